@@ -1,0 +1,61 @@
+/* Constants and small arithmetic that every layer uses. */
+#ifndef GF_BASE_NUMBERS_H
+#define GF_BASE_NUMBERS_H
+
+#include <complex.h>
+#include <math.h>
+
+#define GF_PI 3.14159265358979323846
+#define GF_TURN (2 * GF_PI)
+#define GF_DEGREE (GF_PI / 180)
+#define GF_RPM (GF_TURN / 60)
+#define GF_MM 1e-3
+#define GF_MU0 (4e-7 * GF_PI)
+
+#define GF_COUNT(array) ((int)(sizeof(array) / sizeof((array)[0])))
+
+/* Compiles a hot loop for several processors; the loader picks the one that fits. */
+#if defined(__x86_64__) && defined(__GLIBC__) && defined(__GNUC__) && !defined(__clang__) && __GNUC__ >= 12
+#define GF_VECTORISED __attribute__((target_clones("arch=x86-64-v3", "default")))
+#else
+#define GF_VECTORISED
+#endif
+
+static inline int gf_min(int a, int b)
+{
+    return a < b ? a : b;
+}
+
+static inline int gf_max(int a, int b)
+{
+    return a > b ? a : b;
+}
+
+static inline int gf_gcd(int a, int b)
+{
+    while (b != 0) {
+        const int rest = a % b;
+        a = b;
+        b = rest;
+    }
+    return a < 0 ? -a : a;
+}
+
+/* a modulo n, in 0 ... n - 1 for a negative a too. */
+static inline int gf_wrap(int a, int n)
+{
+    return (a % n + n) % n;
+}
+
+static inline double gf_sinc(double x)
+{
+    return fabs(x) < 1e-8 ? 1 : sin(x) / x;
+}
+
+/* e^(i angle) */
+static inline double complex gf_phasor(double angle)
+{
+    return cos(angle) + I * sin(angle);
+}
+
+#endif
