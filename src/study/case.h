@@ -14,8 +14,8 @@ typedef enum { GF_MODEL_STATIC, GF_MODEL_SINGLE_SLIP, GF_MODEL_TIME_DOMAIN } GfM
 typedef struct {
     GfSide part; /* `part`: needed only where both have magnets */
     int magnet;
-    int disc; /* `disc`, of two rotors; 0 otherwise */
-    double loss, from, to;
+    int disc;              /* `disc`, of two rotors; 0 otherwise */
+    double loss, from, to; /* `magnet_scatter` adds one for each magnet, and its loss may be negative */
 } GfDemagnetisation;
 
 typedef struct {
@@ -44,6 +44,8 @@ typedef struct {
     const double *positions_deg; /* in degrees, as the result file's axis has them */
     GfTimeSpec time;
     GfOutputsSpec outputs;
+    int note_count;
+    const char **notes; /* what the reader changed or assumed, such as a drawing made into sectors */
 } GfCase;
 
 #endif
