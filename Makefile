@@ -6,7 +6,7 @@ BUILD ?= build
 PYTHON ?= /usr/bin/python3
 PACKAGES = openblas lapacke scalapack-openmpi PETSc hdf5-openmpi fftw3 yaml-0.1
 WARNINGS = -Wall -Wextra -Wpedantic -Wshadow -Wstrict-prototypes -Wmissing-prototypes -Wvla -Wformat=2
-FLAGS := -std=c11 -D_POSIX_C_SOURCE=200809L -fPIC -fopenmp-simd -fcx-limited-range -fno-math-errno -ffp-contract=fast \
+FLAGS := -std=c11 -D_XOPEN_SOURCE=700 -fPIC -fopenmp-simd -fcx-limited-range -fno-math-errno -ffp-contract=fast \
          -ffunction-sections -fdata-sections \
          $(WARNINGS) -Iinclude -Isrc $(patsubst -I%,-isystem %,$(shell pkg-config --cflags $(PACKAGES)))
 LIBS := -Wl,--gc-sections -Wl,--as-needed -lhdf5_hl $(shell pkg-config --libs $(PACKAGES)) -lm
