@@ -4,14 +4,17 @@
 
 #include "base/arena.h"
 
-typedef enum { GF_UNITLESS, GF_SECONDS, GF_AMPERES, GF_VOLTS, GF_RADIANS, GF_RADIANS_PER_SECOND, GF_OTHER_UNIT } GfUnit;
+#include <stdbool.h>
+
+typedef enum { GF_UNITLESS, GF_SECONDS, GF_AMPERES, GF_VOLTS, GF_RADIANS, GF_HERTZ, GF_OTHER_UNIT } GfUnit;
 
 /* What a user may say where the file does not. All zero leaves everything to the file. */
 typedef struct {
-    const char *time_column; /* its heading, or its number from 1 */
+    const char *time_column; /* as for gf_recording_find */
     double time_unit;        /* in seconds */
-    double sample_rate;      /* in Hz, for a file with no times */
+    double sample_rate;      /* in Hz; the file's times, if any, are then not used */
     char decimal_mark;       /* '.' or ',' */
+    bool flags;              /* messages name these as a command's flags, not as a study's keys */
 } GfRecordingHints;
 
 typedef struct {
@@ -20,23 +23,28 @@ typedef struct {
     int column;          /* from 1 */
     GfUnit unit;         /* the values are in this, whatever prefix the file had */
     double *values;
-    const char *flaw; /* NULL, or the whole message about its first missing or unreadable value */
+    const char *flaw; /* NULL; or the message about its first bad value, and then there are no values */
 } GfChannel;
 
 typedef struct {
     const char *path;
-    int heading_line; /* 0 if there is none */
+    int heading_line; /* or the first sample's, if there are no headings */
     int samples;
     double *time; /* rising, in seconds */
-    int *lines;   /* where each sample stands in the file */
     int channel_count;
-    GfChannel *channels; /* every column but the time */
+    GfChannel *channels; /* every column but the times and the samples' numbers */
 } GfRecording;
 
-/* Reads UTF-8 text, which `path` names in messages. Everything lives in `arena`. */
-GfStatus gf_recording_parse(const char *path, const char *text, const GfRecordingHints *hints, GfArena *arena,
-                            GfRecording *recording);
+/* Reads a file's bytes, in any encoding; `path` names it in messages. Everything lives in `arena`. A flaw in a
+ * channel is no error here, since nobody may want that channel. */
+GfStatus gf_recording_parse(const char *path, const char *bytes, size_t size, const GfRecordingHints *hints,
+                            GfArena *arena, GfRecording *recording);
 
-GfStatus gf_recording_read(const char *path, const GfRecordingHints *hints, GfArena *arena, GfRecording *recording);
+/* The channel whose heading is `wanted`, with or without its unit and in any letter case, or else the one in the
+ * column of that number. */
+GfStatus gf_recording_find(const GfRecording *recording, const char *wanted, const GfChannel **channel);
+
+/* The channels' headings for a message, in at most `size` bytes. Returns `text`. */
+const char *gf_recording_headings(const GfRecording *recording, char *text, size_t size);
 
 #endif
