@@ -1,5 +1,7 @@
 #include "base/team.h"
 
+#include "base/share.h"
+
 #include <limits.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -26,20 +28,15 @@ GfStatus gf_agree(MPI_Comm comm, GfStatus status)
     return GF_FAIL(failure.status, "%s", failure.message);
 }
 
-static size_t first_row(size_t count, int group, int groups)
-{
-    return (count * (size_t)group + (size_t)groups - 1) / (size_t)groups;
-}
-
 /* The first rank of each group speaks for it. `counts` has room for two numbers a rank. */
 static void gather_rows(MPI_Comm all, int size, int group_size, size_t count, size_t width, int *counts, double *rows)
 {
     const int groups = size / group_size;
     int *starts = counts + size;
     for (int group = 0; group < groups; group++) {
-        const size_t first = first_row(count, group, groups);
-        starts[group * group_size] = (int)first;
-        counts[group * group_size] = (int)(first_row(count, group + 1, groups) - first);
+        const int first = gf_share_start((int)count, group, groups);
+        starts[group * group_size] = first;
+        counts[group * group_size] = gf_share_start((int)count, group + 1, groups) - first;
     }
     MPI_Datatype row = MPI_DATATYPE_NULL;
     MPI_Type_contiguous((int)width, MPI_DOUBLE, &row);
@@ -59,8 +56,8 @@ GfStatus gf_team_map(const GfTeam *team, size_t count, size_t width, GfRowFuncti
         return GF_FAIL(GF_NO_MEMORY, "%zu rows of %zu numbers are more than ranks can exchange", count, width);
     }
     const int groups = size / group_size;
-    const size_t first = first_row(count, rank / group_size, groups);
-    const size_t end = first_row(count, rank / group_size + 1, groups);
+    const size_t first = (size_t)gf_share_start((int)count, rank / group_size, groups);
+    const size_t end = (size_t)gf_share_start((int)count, rank / group_size + 1, groups);
 
     GfStatus status = GF_OK;
     for (size_t index = first; index < end && status == GF_OK; index++) {

@@ -10,7 +10,7 @@
 
 enum { HELD_BYTES = 4 << 20, LARGE_ROW_BYTES = 1 << 20 };
 
-/* Rows wait at least this long for company, and longer where commits would take over 1% of the time. */
+/* Commits are this many seconds apart, or more where they would take over 1% of the time. */
 static const double LEAST_WAIT = 0.25, MOST_WAIT = 10, WAIT_PER_COMMIT_TIME = 100;
 
 static size_t row_bytes(const GfRows *rows, int dataset)
@@ -26,7 +26,7 @@ static bool is_large(const GfRows *rows, int dataset)
 
 GfStatus gf_rows_init(const GfResultFile *file, const char *path, GfRows *rows)
 {
-    *rows = (GfRows){.file = file, .descriptor = open(path, O_WRONLY | O_CLOEXEC)};
+    *rows = (GfRows){.file = file, .due = MPI_Wtime() + LEAST_WAIT, .descriptor = open(path, O_WRONLY | O_CLOEXEC)};
     if (rows->descriptor < 0) {
         return GF_FAIL(GF_IO_ERROR, "%s", strerror(errno));
     }
@@ -193,7 +193,8 @@ GfStatus gf_rows_commit(GfRows *rows)
     }
     GF_TRY(gf_rows_sync(rows));
     GF_TRY(gf_result_file_write(file, GF_SET_DONE, rows->first, count, rows->held[GF_SET_DONE]));
-    rows->commit_seconds = MPI_Wtime() - start;
+    const double end = MPI_Wtime();
+    rows->due = end + fmin(MOST_WAIT, fmax(LEAST_WAIT, WAIT_PER_COMMIT_TIME * (end - start)));
     return GF_OK;
 }
 
@@ -210,7 +211,6 @@ static GfStatus begin_row(GfRows *rows, int row)
     }
     if (rows->count == 0) {
         rows->first = row;
-        rows->due = MPI_Wtime() + fmin(MOST_WAIT, fmax(LEAST_WAIT, WAIT_PER_COMMIT_TIME * rows->commit_seconds));
     }
     blank_held_row(rows, rows->count);
     return GF_OK;

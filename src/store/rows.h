@@ -13,7 +13,6 @@ typedef struct {
     int first, count;               /* the rows that are held */
     char *held[GF_MOST_DATASETS];   /* NULL for a dataset whose rows are too large, and are written at once */
     double due;                     /* when they should be committed */
-    double commit_seconds;          /* that the latest commit took */
 } GfRows;
 
 /* Clear the rows whatever this returns. */

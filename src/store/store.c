@@ -1,5 +1,6 @@
 #include "store/store.h"
 
+#include "base/share.h"
 #include "base/team.h"
 
 #include <string.h>
@@ -69,9 +70,7 @@ static GfStatus create(GfStore *store, const GfContents *contents)
     GF_TRY(gf_agree(store->comm, rank == 0 ? create_skeleton(store, contents) : GF_OK));
     GfStatus status = open_to_write(store, store->place.draft, contents);
     if (status == GF_OK) {
-        const long count = contents->count;
-        status =
-            gf_rows_blank(&store->rows, contents->study, (int)(count * rank / ranks), (int)(count * (rank + 1) / ranks));
+        status = gf_rows_blank(&store->rows, contents->study, gf_share_start(contents->count, rank, ranks), gf_share_start(contents->count, rank + 1, ranks));
     }
     GF_TRY(close_file(store, status));
     return gf_agree(store->comm, rank == 0 ? gf_place_publish(&store->place) : GF_OK);
