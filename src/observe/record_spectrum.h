@@ -19,17 +19,11 @@ typedef struct {
 
 /* How a record is turned into lines. Signal = Re sum of line[k] e^(2 pi i f (t - first time)). */
 typedef struct {
-    int samples, lines;
-    double step, spacing; /* between the samples that are transformed, in s; between lines, in Hz */
+    int samples, lines;   /* that are transformed; gf_line_count of all the samples */
+    double step, spacing; /* between the samples, in s; between lines, in Hz */
     bool windowed;
     double *peaks; /* for each line, the frequency f of the sinusoid that dominates it */
 } GfRecordSpectrum;
-
-/* The lines that a record of this many samples has. */
-static inline int gf_record_spectrum_lines(int samples)
-{
-    return (samples - 1) / 2 + 1;
-}
 
 /* Chooses the window and finds the peaks from `signals`. The record counts as periodic if it spans a whole
  * number of `period` (0 if unknown) and its end runs smoothly into its start. */

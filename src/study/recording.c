@@ -69,14 +69,6 @@ GfStatus gf_recording_find(const GfRecording *recording, const char *wanted, con
                          recording->heading_line, wanted, gf_recording_headings(recording, headings, sizeof headings));
 }
 
-static bool is_time(const Reading *reading, const GfChannel *channel)
-{
-    /* T is a phase in R, S, T, and a torque or a temperature beside a column that is plainly the time. */
-    const bool named =
-        gf_layout_names_time(&reading->layout, channel->column - 1) && strcasecmp(channel->name, "t") != 0;
-    return named || (channel->unit == GF_SECONDS && reading->layout.numeric[channel->column - 1]);
-}
-
 static bool counts_samples(const GfChannel *channel, int samples)
 {
     bool whole = channel->values && channel->unit == GF_UNITLESS;
@@ -94,6 +86,15 @@ static bool never_falls(const GfChannel *channel, int samples)
         rising = channel->values[k] >= channel->values[k - 1];
     }
     return rising;
+}
+
+static bool is_time(const Reading *reading, const GfChannel *channel)
+{
+    /* In R, S, T the last is a phase, and so is the S of I_S. */
+    const bool named = gf_layout_names_time(&reading->layout, channel->column - 1);
+    const bool in_seconds = channel->unit == GF_SECONDS && reading->layout.numeric[channel->column - 1];
+    const bool likely = named || channel->column == 1 || never_falls(channel, reading->layout.samples);
+    return (named && strcasecmp(channel->name, "t") != 0) || (in_seconds && likely);
 }
 
 /* How surely a column holds the times, or else the samples' numbers; 0 if it does not. */
@@ -125,7 +126,7 @@ static GfStatus check_twin(const Reading *reading, const GfChannel *first, const
                            "%s:%d:%d: columns %d and %d both look like times, but differ in row %d; name "
                            "one with %s",
                            reading->recording->path, line, second->column, first->column, second->column, line,
-                           reading->hints->flags ? "--time-column" : "`columns: {time: ...}`");
+                           reading->hints->flags ? "--time-column" : "`time_column`");
         }
     }
     return GF_OK;
@@ -186,7 +187,7 @@ static GfStatus refuse_timeless(const Reading *reading, const GfChannel *clock)
                    "%s:%d:1: no column holds the time (there are %s), and no increment stands above them; "
                    "head one \"time (s)\", or give %s",
                    recording->path, recording->heading_line, gf_recording_headings(recording, text, sizeof text),
-                   flags ? "--time-column or --sample-rate-Hz" : "`columns: {time: ...}` or `sample_rate_Hz`");
+                   flags ? "--time-column or --sample-rate-Hz" : "`time_column` or `sample_rate_Hz`");
 }
 
 /* The factor from the clock's values to seconds. */
@@ -207,9 +208,10 @@ static GfStatus fill_times(const Reading *reading, const GfChannel *clock)
     GfRecording *recording = reading->recording;
     const GfRecordingHints *hints = reading->hints;
     const bool numbered = clock && counts_samples(clock, recording->samples) && hints->time_unit == 0;
+    const double *numbers =
+        numbered && !gf_layout_names_time(&reading->layout, clock->column - 1) ? clock->values : NULL;
     if (hints->sample_rate > 0) {
-        const bool index = numbered && !gf_layout_names_time(&reading->layout, clock->column - 1);
-        count_out_times(reading, index ? clock->values : NULL, 1 / hints->sample_rate);
+        count_out_times(reading, numbers, 1 / hints->sample_rate);
         return GF_OK;
     }
     if (!clock || numbered) {
@@ -217,9 +219,7 @@ static GfStatus fill_times(const Reading *reading, const GfChannel *clock)
         if (!(step > 0 && step < 1e100)) {
             return refuse_timeless(reading, clock);
         }
-        /* Whole numbers under "time" that do not rise by one are times in some unit that only the step betrays. */
-        const bool index = clock && !gf_layout_names_time(&reading->layout, clock->column - 1);
-        count_out_times(reading, index ? clock->values : NULL, step);
+        count_out_times(reading, numbers, step);
         return GF_OK;
     }
     if (clock->flaw) {

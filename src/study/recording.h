@@ -44,6 +44,14 @@ GfStatus gf_recording_parse(const char *path, const char *bytes, size_t size, co
  * column of that number. */
 GfStatus gf_recording_find(const GfRecording *recording, const char *wanted, const GfChannel **channel);
 
+/* The channel whose heading names the rotor's mechanical angle, or NULL. `option` is how a user may settle a doubt. */
+GfStatus gf_recording_find_angle(const GfRecording *recording, const char *option, const GfChannel **angle);
+
+/* Fills a channel's angles, in radians and unwrapped. `unit` and the expected `speed` may be 0; they serve where the
+ * file gives no unit. */
+GfStatus gf_recording_angle(const GfRecording *recording, const GfChannel *channel, double unit, double speed,
+                            const char *option, double *angle);
+
 /* The channels' headings for a message, in at most `size` bytes. Returns `text`. */
 const char *gf_recording_headings(const GfRecording *recording, char *text, size_t size);
 
