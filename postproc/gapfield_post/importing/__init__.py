@@ -1,0 +1,1 @@
+"""`gapfield-post import`: machines and windings from other tools, as study files."""
