@@ -15,12 +15,16 @@ typedef struct {
     GfModels *models;
     GfFourier *fourier; /* for any output's use; resize it first */
     size_t samples;     /* positions, or instants */
+    const struct GfSampler *sampler;
     /* The sampler sets these: */
     GfMachine machine;
     GfModel *model;
     void *sampler_state;
-    int repeats;     /* times that every waveform repeats in one turn; 0 if they are not periodic in position */
-    GfArrays arrays; /* all that is computed, stored or not; anyone may set its note */
+    int order;          /* electrical periods in one turn; 0 if unknown */
+    int repeats;        /* times that every waveform repeats in one turn; 0 if they are not periodic in position */
+    int torque_repeats; /* the same for the torque, where that is known to be more; else 0 */
+    bool switched_off;  /* no currents do what the remedy asks */
+    GfArrays arrays;    /* all that is computed, stored or not; anyone may set its note */
 } GfScene;
 
 /* The machine at one position or instant. The arrays belong to the sampler; those it cannot give are NULL. */
@@ -38,7 +42,7 @@ typedef struct {
 } GfSample;
 
 /* How one `model` of the study supplies the samples, and with them the datasets that all models share. */
-typedef struct {
+typedef struct GfSampler {
     /* Builds the scene's machine, gets its model and finds the currents. Collective on the team. */
     GfStatus (*prepare)(GfScene *scene);
     /* Fills the sample, whose scene and index are set. Collective on the group. It must not allocate. */
@@ -58,9 +62,10 @@ enum {
     GF_IN_WAVEFORMS = GF_IN_STATIC | GF_IN_TIME_DOMAIN /* the samples are instantaneous values */
 };
 
-/* An entry has `at_sample`, `at_slice` or both, and then its first axis is gf_axis_samples; or it has `finish`.
+/* An entry has `at_sample`, `at_slice` or both, and then its first axis is gf_axis_samples; and/or `finish`.
  * An entry with none of the three is a companion of the one before it: wanted and computed with it, by that
- * entry's function. Its values follow that entry's in `values`, and its array follows in `arrays`.
+ * entry's functions. Its array follows that entry's in `arrays`, and if it has the samples' axis, its values
+ * follow in `values`.
  * Two entries may have one name if no study wants both. */
 typedef struct {
     const char *name, *unit, *about, *heading; /* as in GfArray */
@@ -89,8 +94,17 @@ typedef struct {
 /* An array of this scenario, or NULL if it has none of that name. */
 const GfArray *gf_scene_array(const GfScene *scene, const char *name);
 
+/* The largest magnitude in an array. */
+double gf_array_peak(const GfArray *array);
+
 /* Adds a warning, unless the scenario has one of this `kind`, which is static text. */
 GfStatus gf_scene_warn(GfScene *scene, const char *kind, const char *format, ...) __attribute__((format(printf, 3, 4)));
+
+/* Makes room for the field at the middle of the stack, which has one slice whatever the skew. */
+GfStatus gf_scene_middle_field(GfScene *scene, GfField *field);
+
+/* Whether the positions are evenly spaced over whole periods of something that `repeats` in a turn. */
+bool gf_covers_periods(const GfCase *spec, int repeats);
 
 /* The axes that many outputs share. */
 GfStatus gf_axis_samples(const GfCase *spec, GfArena *arena, GfAxis *axis); /* position_deg, or time_s */
@@ -99,7 +113,12 @@ GfStatus gf_axis_xy(const GfCase *spec, GfArena *arena, GfAxis *axis);
 GfStatus gf_axis_polar(const GfCase *spec, GfArena *arena, GfAxis *axis); /* radial, tangential */
 GfStatus gf_axis_gap_angles(const GfCase *spec, GfArena *arena, GfAxis *axis);
 
+/* Gives an axis, whose length is set, the values 0, step, 2 step and so on. */
+GfStatus gf_axis_spaced(GfArena *arena, double step, GfAxis *axis);
+
 size_t gf_sample_count(const GfCase *spec);
 bool gf_has_winding(const GfCase *spec);
+bool gf_has_one_gap(const GfCase *spec); /* so that field/field.h serves */
+bool gf_is_timed(const GfCase *spec);    /* the samples are instants, not positions */
 
 #endif

@@ -4,13 +4,25 @@
 
 #include <stdbool.h>
 
+/* `outputs.map`: the field over all the cells, at some of the study's samples. */
 typedef struct {
+    bool wanted;
+    int count;
+    double *at; /* positions in degrees, or times */
+    int points; /* round the turn; 0 to suit the machine */
+} GfMapSpec;
+
+typedef struct {
+    bool gap;
     double gap_radius;
     int gap_points; /* 0: no gap field */
-    bool inductance;
-    bool teeth;
-    int keep_count;    /* `keep`: the datasets or groups to store beside the summary; */
-    const char **keep; /* NULL for all of them */
+    int gap_orders; /* the highest harmonic to store; 0 for none */
+    bool inductance, teeth, iron, magnets;
+    GfMapSpec map;
+    bool selective; /* `keep` was given: */
+    int keep_count;
+    const char **keep;         /* the datasets or groups to store beside the summary */
+    const struct GfNode *node; /* the place for a refusal */
 } GfOutputsSpec;
 
 #endif

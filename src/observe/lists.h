@@ -1,0 +1,20 @@
+/* Every list of outputs, and every sampler. outputs.c puts them in order. */
+#ifndef GF_OBSERVE_LISTS_H
+#define GF_OBSERVE_LISTS_H
+
+#include "observe/output.h"
+
+extern const GfOutputList gf_waveform_outputs;
+extern const GfOutputList gf_summary_outputs;
+extern const GfOutputList gf_spectrum_outputs;
+extern const GfOutputList gf_gap_outputs;
+
+extern const GfSampler gf_static_sampler;
+
+/* In the order in which they are computed and stored; NULL ends it. */
+extern const GfOutputList *const gf_output_lists[];
+
+/* By GfModelKind. */
+extern const GfSampler *const gf_samplers[];
+
+#endif

@@ -1,0 +1,13 @@
+#include "observe/lists.h"
+
+const GfOutputList *const gf_output_lists[] = {
+    &gf_waveform_outputs, /* torque, pull, and what the terminals see */
+    &gf_summary_outputs,  /* the figures of every machine */
+    &gf_spectrum_outputs, /* of the waveforms */
+    &gf_gap_outputs,      /* the field in the gap */
+    NULL,
+};
+
+const GfSampler *const gf_samplers[GF_MODEL_TIME_DOMAIN + 1] = {
+    [GF_MODEL_STATIC] = &gf_static_sampler,
+};
