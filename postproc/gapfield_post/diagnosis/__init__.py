@@ -1,0 +1,1 @@
+"""`gapfield-post diagnose`: the simulated fault that explains a measured signal."""
