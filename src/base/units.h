@@ -9,4 +9,10 @@ typedef struct {
 GfAmount gf_bytes_text(double bytes);     /* "1.5 GB" */
 GfAmount gf_seconds_text(double seconds); /* "2 h 05 min" */
 
+/* The ending of a noun that follows this count. */
+static inline const char *gf_plural(int count)
+{
+    return count == 1 ? "" : "s";
+}
+
 #endif

@@ -28,10 +28,10 @@ static GfStatus append(GfLayout *layout, GfDataset dataset)
 /* A key ends in its unit. */
 static const char *unit_of_key(const char *key)
 {
-    static const char *const endings[][2] = {
-        {"_mm", "mm"},     {"_deg", "deg"},   {"_rpm", "rpm"}, {"_A", "A"},   {"_V", "V"},
-        {"_T", "T"},       {"_H", "H"},       {"_Hz", "Hz"},   {"_s", "s"},   {"_ohm", "ohm"},
-        {"_MS_m", "MS/m"}, {"_kA_m", "kA/m"}, {"_Nm", "N m"},  {"_kg_m2", "kg m2"}, {"_kg_m3", "kg/m3"}};
+    static const char *const endings[][2] = {{"_mm", "mm"},  {"_deg", "deg"},     {"_rpm", "rpm"},    {"_A", "A"},
+                                             {"_V", "V"},    {"_T", "T"},         {"_H", "H"},        {"_Hz", "Hz"},
+                                             {"_s", "s"},    {"_ohm", "ohm"},     {"_MS_m", "MS/m"},  {"_kA_m", "kA/m"},
+                                             {"_Nm", "N m"}, {"_kg_m2", "kg m2"}, {"_kg_m3", "kg/m3"}};
     for (int k = 0; k < GF_COUNT(endings); k++) {
         const size_t size = strlen(endings[k][0]);
         for (const char *at = strstr(key, endings[k][0]); at; at = strstr(at + 1, endings[k][0])) {
@@ -75,10 +75,9 @@ static GfStatus append_labels(GfLayout *layout, const GfStudy *study)
         [GF_SET_SCENARIO] = {"scenario", "the scenario's name", GF_ITEM_TEXT, name_size},
     };
     for (int k = 0; k < GF_COUNT(own); k++) {
-        GF_TRY(append(layout, (GfDataset){.name = own[k].name,
-                                          .about = own[k].about,
-                                          .item = own[k].item,
-                                          .item_size = own[k].size}));
+        GF_TRY(append(
+            layout,
+            (GfDataset){.name = own[k].name, .about = own[k].about, .item = own[k].item, .item_size = own[k].size}));
     }
     layout->swept_count = gf_study_swept_count(study);
     for (int key = 0; key < layout->swept_count; key++) {
@@ -117,8 +116,9 @@ static bool axes_agree(const GfAxis *a, const GfAxis *b)
 {
     const size_t length = a->length < b->length ? a->length : b->length;
     for (size_t k = 0; k < length; k++) {
-        const bool same = a->labels && b->labels ? strcmp(a->labels[k], b->labels[k]) == 0
-                                                 : !a->labels && !b->labels && gf_axis_value(a, k) == gf_axis_value(b, k);
+        const bool same = a->labels && b->labels
+                              ? strcmp(a->labels[k], b->labels[k]) == 0
+                              : !a->labels && !b->labels && gf_axis_value(a, k) == gf_axis_value(b, k);
         if (!same) {
             return false;
         }

@@ -28,9 +28,15 @@ static GfStatus name_files(const char *path, GfPlace *place)
     return fits ? GF_OK : GF_FAIL(GF_BAD_INPUT, "the result file's name is too long");
 }
 
-static GfStatus check_kind(const char *path, const char *study_path)
+bool gf_place_is_file(const GfPlace *place, const char *path)
 {
-    struct stat file, study;
+    struct stat own, other;
+    return stat(place->path, &own) == 0 && stat(path, &other) == 0 && same_file(&own, &other);
+}
+
+static GfStatus check_kind(const GfPlace *place, const char *path, const char *study_path)
+{
+    struct stat file;
     if (stat(path, &file) != 0) {
         return GF_OK;
     }
@@ -38,7 +44,7 @@ static GfStatus check_kind(const char *path, const char *study_path)
         return GF_FAIL(GF_BAD_INPUT, "%s: this is %s; -o takes the name of a file, such as results.h5", path,
                        S_ISDIR(file.st_mode) ? "a folder" : "not an ordinary file");
     }
-    if (stat(study_path, &study) == 0 && same_file(&file, &study)) {
+    if (gf_place_is_file(place, study_path)) {
         return GF_FAIL(GF_BAD_INPUT, "%s: this is the study itself; give the results another name", path);
     }
     return GF_OK;
@@ -50,8 +56,9 @@ static GfStatus take_lock(const char *path, GfPlace *place)
         const int descriptor = open(place->lock, O_RDWR | O_CREAT | O_CLOEXEC | O_NOFOLLOW, 0666);
         if (descriptor < 0) {
             const int cause = errno;
-            return GF_FAIL(cause == ENOSPC || cause == EDQUOT ? GF_IO_ERROR : GF_BAD_INPUT, "%s: cannot write there: %s",
-                           path, cause == ENOENT ? "its folder does not exist" : strerror(cause));
+            return GF_FAIL(cause == ENOSPC || cause == EDQUOT ? GF_IO_ERROR : GF_BAD_INPUT,
+                           "%s: cannot write there: %s", path,
+                           cause == ENOENT ? "its folder does not exist" : strerror(cause));
         }
         /* Any other failure means a file system without locks, where we must trust the user. */
         struct flock whole = {.l_type = F_WRLCK, .l_whence = SEEK_SET};
@@ -75,12 +82,13 @@ GfStatus gf_place_claim(const char *path, const char *study_path, GfOldFile old,
 {
     *place = (GfPlace){0};
     GF_TRY(name_files(path, place));
-    GF_TRY(check_kind(path, study_path));
+    GF_TRY(check_kind(place, path, study_path));
     GF_TRY(take_lock(path, place));
     unlink(place->draft);
     const bool exists = access(place->path, F_OK) == 0;
     if (exists && old == GF_KEEP_OLD) {
-        return GF_FAIL(GF_BAD_INPUT, "%s: the file exists; add --resume to continue it, or --force to replace it", path);
+        return GF_FAIL(GF_BAD_INPUT, "%s: the file exists; add --resume to continue it, or --force to replace it",
+                       path);
     }
     place->resuming = exists && old == GF_RESUME_OLD;
     return GF_OK;

@@ -26,6 +26,9 @@ GfStatus gf_place_claim(const char *path, const char *study_path, GfOldFile old,
 /* Refuses a new file of this size if the disk, or the process's limit, has no room for it. */
 GfStatus gf_place_check_room(const GfPlace *place, double bytes);
 
+/* Whether `path` leads to the file that is in this place. */
+bool gf_place_is_file(const GfPlace *place, const char *path);
+
 /* Gives the draft its name, in place of any old file. */
 GfStatus gf_place_publish(const GfPlace *place);
 

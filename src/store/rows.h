@@ -9,10 +9,10 @@ typedef struct {
     const GfResultFile *file;
     int descriptor; /* of the same file: HDF5's and MPI-IO's own flushes are collective */
     GfArena arena;
-    int capacity;                   /* in rows */
-    int first, count;               /* the rows that are held */
-    char *held[GF_MOST_DATASETS];   /* NULL for a dataset whose rows are too large, and are written at once */
-    double due;                     /* when they should be committed */
+    int capacity;                 /* in rows */
+    int first, count;             /* the rows that are held */
+    char *held[GF_MOST_DATASETS]; /* NULL for a dataset whose rows are too large, and are written at once */
+    double due;                   /* when they should be committed */
 } GfRows;
 
 /* Clear the rows whatever this returns. */

@@ -55,10 +55,12 @@ static GfStatus close_file(GfStore *store, GfStatus status)
     return gf_agree(store->comm, gf_result_file_close(&store->file, status));
 }
 
-static GfStatus create_skeleton(const GfStore *store, const GfContents *contents)
+GfStatus gf_store_check_room(const GfStore *store, const GfContents *contents)
 {
-    GF_TRY(gf_place_check_room(&store->place, gf_store_bytes(contents)));
-    return gf_skeleton_create(store->place.draft, contents);
+    const bool checks = is_first(store) && !store->place.resuming;
+    const GfStatus status =
+        gf_agree(store->comm, checks ? gf_place_check_room(&store->place, gf_store_bytes(contents)) : GF_OK);
+    return status == GF_OK ? GF_OK : GF_FAIL(status, "%s: %s", store->path, gf_error_message());
 }
 
 /* The file gets its name only when it is whole, so an old one lasts until then, and a kill leaves none that is torn. */
@@ -67,10 +69,11 @@ static GfStatus create(GfStore *store, const GfContents *contents)
     int rank = 0, ranks = 1;
     MPI_Comm_rank(store->comm, &rank);
     MPI_Comm_size(store->comm, &ranks);
-    GF_TRY(gf_agree(store->comm, rank == 0 ? create_skeleton(store, contents) : GF_OK));
+    GF_TRY(gf_agree(store->comm, rank == 0 ? gf_skeleton_create(store->place.draft, contents) : GF_OK));
     GfStatus status = open_to_write(store, store->place.draft, contents);
     if (status == GF_OK) {
-        status = gf_rows_blank(&store->rows, contents->study, gf_share_start(contents->count, rank, ranks), gf_share_start(contents->count, rank + 1, ranks));
+        status = gf_rows_blank(&store->rows, contents->study, gf_share_start(contents->count, rank, ranks),
+                               gf_share_start(contents->count, rank + 1, ranks));
     }
     GF_TRY(close_file(store, status));
     return gf_agree(store->comm, rank == 0 ? gf_place_publish(&store->place) : GF_OK);
@@ -100,6 +103,7 @@ static GfStatus resume(GfStore *store, const GfContents *contents, unsigned char
 
 GfStatus gf_store_open(GfStore *store, const GfContents *contents, unsigned char *done)
 {
+    GF_TRY(gf_store_check_room(store, contents));
     GfStatus status = store->place.resuming ? resume(store, contents, done) : create(store, contents);
     if (status == GF_OK) {
         status = open_to_write(store, store->place.path, contents);

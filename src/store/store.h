@@ -16,6 +16,9 @@ typedef struct {
 /* Takes the file's name for this run, and changes no file yet. Release the store whatever this returns. */
 GfStatus gf_store_claim(MPI_Comm comm, const char *path, const char *study_path, GfOldFile old, GfStore *store);
 
+/* Refuses a new file for which there is no room. */
+GfStatus gf_store_check_room(const GfStore *store, const GfContents *contents);
+
 /* Creates the file, or checks the one to resume, and opens it. `done` has a flag for each row, and gets the file's. */
 GfStatus gf_store_open(GfStore *store, const GfContents *contents, unsigned char *done);
 

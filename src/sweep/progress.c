@@ -43,7 +43,7 @@ void gf_progress_show(GfProgress *progress, double finished)
     const double share = (progress->before + finished) / total;
     char line[2 * LINE_WIDTH];
     const int used = snprintf(line, sizeof line, "%3d%%, %d of %d scenario%s", (int)(100 * share),
-                              progress->before + (int)finished, total, total == 1 ? "" : "s");
+                              progress->before + (int)finished, total, gf_plural(total));
     if (finished > 0) {
         (void)snprintf(line + used, sizeof line - (size_t)used, ", about %s left",
                        gf_seconds_text(ceil(spent * (progress->pending - finished) / finished)).text);

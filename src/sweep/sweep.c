@@ -32,6 +32,7 @@ typedef struct {
     GfDealer dealer;
     int in_hand;  /* the scenarios that rank 0's present progress stands for */
     int finished; /* by this group */
+    bool gained;  /* one of those was solved */
     GfStatus writing;
     GfProgress progress;
     GfWarnings *warnings;
@@ -82,6 +83,7 @@ static void solve(Worker *worker, int row)
     }
     if (rank_in(worker->team.all) == 0) {
         worker->finished++;
+        worker->gained |= status == GF_OK;
         worker->writing = worker->writing == GF_OK ? write_outcome(worker, row, status, &results) : worker->writing;
     }
     gf_arena_clear(&arena);
@@ -91,8 +93,7 @@ static void solve(Worker *worker, int row)
 static bool must_stop(const Worker *worker, MPI_Comm comm)
 {
     const double deadline = worker->sweep->deadline;
-    int stop =
-        stop_requested || worker->writing != GF_OK || (deadline > 0 && worker->finished > 0 && MPI_Wtime() > deadline);
+    int stop = stop_requested || worker->writing != GF_OK || (deadline > 0 && worker->gained && MPI_Wtime() > deadline);
     MPI_Allreduce(MPI_IN_PLACE, &stop, 1, MPI_INT, MPI_LOR, comm);
     return stop;
 }
@@ -210,8 +211,9 @@ static void work(Worker *worker)
     }
     gf_dealer_start(worker->store->comm, sweep->survey->group_size, count, worker->turns, &worker->dealer);
     if (!gf_dealer_is_dynamic(&worker->dealer) && worker->rank == 0 && sweep->warnings) {
-        (void)fprintf(sweep->warnings, "warning: this MPI has no one-sided transport between these ranks, so each keeps "
-                                       "a fixed share of the scenarios; with Open MPI, set OMPI_MCA_osc=sm,pt2pt\n");
+        (void)fprintf(sweep->warnings,
+                      "warning: this MPI has no one-sided transport between these ranks, so each keeps "
+                      "a fixed share of the scenarios; with Open MPI, set OMPI_MCA_osc=sm,pt2pt\n");
     }
     worker->progress =
         gf_progress_start(worker->rank == 0 ? sweep->progress : NULL, count - worker->pending, worker->pending);

@@ -1,0 +1,145 @@
+#include "api/outline.h"
+
+#include "base/numbers.h"
+#include "base/units.h"
+
+#include <stdarg.h>
+#include <string.h>
+
+enum { LABEL_WIDTH = 11, SIDES_IN_A_LINE = 24 };
+
+void gf_outline_line(FILE *stream, const char *label, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    (void)fprintf(stream, "%-*s", LABEL_WIDTH, label);
+    (void)vfprintf(stream, format, arguments);
+    va_end(arguments);
+}
+
+static const char *holding(GfHolds holds)
+{
+    static const char *const words[] = {
+        [GF_HOLDS_AIR] = "", [GF_HOLDS_WINDING] = " (winding)", [GF_HOLDS_BAR] = " (bar)", [GF_HOLDS_MAGNETS] = ""};
+    return words[holds];
+}
+
+static void print_slots(const GfSlotsSpec *slots, FILE *stream)
+{
+    gf_outline_line(stream, "", "%d slot%s:", slots->places.count, gf_plural(slots->places.count));
+    for (int k = 0; k < slots->section_count; k++) {
+        const GfSectionSpec *section = &slots->sections[k];
+        (void)fprintf(stream, "%s %.4g deg x %.4g mm%s", k ? "," : "", section->width / GF_DEGREE,
+                      section->depth / GF_MM, holding(section->holds));
+    }
+    (void)fputc('\n', stream);
+}
+
+static void print_magnets(const GfMagnetsSpec *magnets, FILE *stream)
+{
+    static const char *const mountings[] = {[GF_SURFACE] = "surface", [GF_INSET] = "inset", [GF_SPOKE] = "spoke"};
+    static const char *const directions[] = {
+        [GF_RADIAL] = "radial", [GF_PARALLEL] = "parallel", [GF_HALBACH] = "Halbach", [GF_TANGENTIAL] = "tangential"};
+    gf_outline_line(stream, "", "%d %s magnets: %.4g deg x %.4g mm, %.4g T, %s\n", magnets->places.count,
+                    mountings[magnets->mounting], magnets->width / GF_DEGREE, magnets->thickness / GF_MM,
+                    magnets->remanence, directions[magnets->magnetisation]);
+}
+
+static void print_part(const char *label, const GfPartSpec *part, FILE *stream)
+{
+    gf_outline_line(stream, label, "radius %.6g mm%s\n", part->radius / GF_MM, part->air_behind ? ", no iron" : "");
+    for (const GfRingSpec *ring = part->rings; ring < part->rings + part->ring_count; ring++) {
+        if (ring->holds != GF_HOLDS_MAGNETS) {
+            gf_outline_line(stream, "", "a ring of %.4g mm%s\n", ring->thickness / GF_MM, holding(ring->holds));
+        }
+    }
+    if (part->slots.places.count > 0) {
+        print_slots(&part->slots, stream);
+    }
+    if (part->magnets.places.count > 0) {
+        print_magnets(&part->magnets, stream);
+    }
+    if (part->skew.angle != 0) {
+        gf_outline_line(stream, "", "skewed by %.4g deg%s\n", part->skew.angle / GF_DEGREE,
+                        part->skew.steps ? ", in steps" : "");
+    }
+}
+
+static void print_side(const GfWindingSpec *winding, int slot, int layer, int width, FILE *stream)
+{
+    const char *phase = ".", *sign = "";
+    for (const GfCoilSpec *coil = winding->coils; coil < winding->coils + winding->coil_count; coil++) {
+        for (int side = 0; side < 2; side++) {
+            if (coil->slot[side] == slot && coil->layer[side] == layer) {
+                phase = winding->phases[coil->phase];
+                sign = side ? "-" : "";
+            }
+        }
+    }
+    (void)fprintf(stream, " %*s%s", gf_max(0, width - (int)strlen(phase)), sign, phase);
+}
+
+static void print_layout(const GfWindingSpec *winding, FILE *stream)
+{
+    int slots = 0, layers = 0, width = 3;
+    for (const GfCoilSpec *coil = winding->coils; coil < winding->coils + winding->coil_count; coil++) {
+        slots = gf_max(slots, 1 + gf_max(coil->slot[0], coil->slot[1]));
+        layers = gf_max(layers, 1 + gf_max(coil->layer[0], coil->layer[1]));
+        width = gf_max(width, 1 + (int)strlen(winding->phases[coil->phase]));
+    }
+    for (int first = 0; first < slots; first += SIDES_IN_A_LINE) {
+        const int end = gf_min(slots, first + SIDES_IN_A_LINE);
+        gf_outline_line(stream, "", "slot   ");
+        for (int slot = first; slot < end; slot++) {
+            (void)fprintf(stream, " %*d", width, slot + 1);
+        }
+        for (int layer = 0; layer < layers; layer++) {
+            (void)fputc('\n', stream);
+            gf_outline_line(stream, "", "layer %d", layer + 1);
+            for (int slot = first; slot < end; slot++) {
+                print_side(winding, slot, layer, width, stream);
+            }
+        }
+        (void)fputc('\n', stream);
+    }
+}
+
+static void print_groups(const char *kind, int count, const GfPhaseGroup *groups, const char **phases, FILE *stream)
+{
+    for (const GfPhaseGroup *group = groups; group < groups + count; group++) {
+        gf_outline_line(stream, "", "%s:", kind);
+        for (int k = 0; k < group->count; k++) {
+            (void)fprintf(stream, " %s", phases[group->phases[k]]);
+        }
+        (void)fputc('\n', stream);
+    }
+}
+
+static void print_winding(const GfWindingSpec *winding, FILE *stream)
+{
+    gf_outline_line(stream, "Winding", "%d phase%s, %d poles, %d coil%s of %d turn%s, %d path%s; winding factor %.4f\n",
+                    winding->phase_count, gf_plural(winding->phase_count), winding->poles, winding->coil_count,
+                    gf_plural(winding->coil_count), winding->turns, gf_plural(winding->turns), winding->paths,
+                    gf_plural(winding->paths), winding->factor);
+    print_groups("star", winding->star_count, winding->stars, winding->phases, stream);
+    print_groups("delta", winding->delta_count, winding->deltas, winding->phases, stream);
+    print_layout(winding, stream);
+}
+
+void gf_outline_print(const GfCase *spec, FILE *stream)
+{
+    const GfMachineSpec *machine = &spec->machine;
+    const double gap = machine->parts[GF_STATOR].radius - machine->parts[GF_ROTOR].radius;
+    if (gap != 0) {
+        gf_outline_line(stream, "Machine", "%s rotor, %.6g mm long, gap %.4g mm\n", gap > 0 ? "inner" : "outer",
+                        machine->length / GF_MM, fabs(gap) / GF_MM);
+        print_part("Stator", &machine->parts[GF_STATOR], stream);
+        print_part("Rotor", &machine->parts[GF_ROTOR], stream);
+    }
+    if (machine->winding.phase_count > 0) {
+        print_winding(&machine->winding, stream);
+    }
+    for (int k = 0; k < spec->note_count; k++) {
+        gf_outline_line(stream, k ? "" : "Notes", "%s\n", spec->notes[k]);
+    }
+}
