@@ -1,7 +1,10 @@
 #include <gapfield/gapfield.h>
 
 #include "base/error.h"
-#include "linear/petsc.h"
+
+void gf_petsc_set_arguments(int count, char **arguments);
+GfStatus gf_petsc_start(void);
+void gf_petsc_stop(void);
 
 #include <stdlib.h>
 #include <string.h>
