@@ -7,6 +7,7 @@
 extern const GfOutputList gf_waveform_outputs;
 extern const GfOutputList gf_summary_outputs;
 extern const GfOutputList gf_spectrum_outputs;
+extern const GfOutputList gf_search_outputs;
 extern const GfOutputList gf_gap_outputs;
 
 extern const GfSampler gf_static_sampler;

@@ -34,6 +34,7 @@ typedef struct {
     double angle, speed;
     const GfResponse *response;
     const double *weights; /* of the machine's sources */
+    const double *rates;   /* how fast those change, per second */
     double torque, force[3];
     const double *current, *linkage, *emf, *voltage; /* of each phase, at its terminals */
     const double *path_current;                      /* phases x paths */

@@ -4,6 +4,7 @@ const GfOutputList *const gf_output_lists[] = {
     &gf_waveform_outputs, /* torque, pull, and what the terminals see */
     &gf_summary_outputs,  /* the figures of every machine */
     &gf_spectrum_outputs, /* of the waveforms */
+    &gf_search_outputs,   /* search coils */
     &gf_gap_outputs,      /* the field in the gap */
     NULL,
 };

@@ -120,6 +120,7 @@ static GfStatus take_sample(GfSample *sample)
     sample->angle = drive->angle[j];
     sample->speed = drive->speed[j];
     sample->weights = drive->weights + j * (size_t)drive->sources;
+    sample->rates = drive->rates + j * (size_t)drive->sources;
     GF_TRY(gf_model_respond(sample->scene->model, sample->angle, &sample->response));
     sample->torque = quadratic_form(drive->sources, sample->response->torque, sample->weights);
     for (int k = 0; k < 3; k++) {
