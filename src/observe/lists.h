@@ -9,6 +9,9 @@ extern const GfOutputList gf_summary_outputs;
 extern const GfOutputList gf_spectrum_outputs;
 extern const GfOutputList gf_search_outputs;
 extern const GfOutputList gf_gap_outputs;
+extern const GfOutputList gf_iron_outputs;
+extern const GfOutputList gf_magnet_outputs;
+extern const GfOutputList gf_map_outputs;
 
 extern const GfSampler gf_static_sampler;
 
