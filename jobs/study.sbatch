@@ -35,6 +35,7 @@ requeue() {
 }
 
 # SIGTERM is scancel, which must end the job for good, or the wall time, if a scenario outlasted the margin.
+# shellcheck disable=SC2317 # the trap calls it
 terminated() {
     [[ $(squeue --noheader --states=all --jobs="$SLURM_JOB_ID" --format=%r) != TimeLimit ]] || requeue
     wait
