@@ -74,6 +74,14 @@ static GfStatus winding_factor(void *state, GfScene *scene, GfArray *figure)
     return GF_OK;
 }
 
+static GfStatus mean_speed(void *state, GfScene *scene, GfArray *figure)
+{
+    (void)state;
+    const GfArray *speed = gf_scene_array(scene, "speed_rpm");
+    *figure->values = speed ? mean(speed) : scene->spec->speed / GF_RPM;
+    return GF_OK;
+}
+
 static GfStatus counts_chosen(void *state, GfScene *scene, GfArray *figures)
 {
     (void)state;
@@ -105,6 +113,7 @@ static const GfOutput entries[] = {
     {"summary/rms_short_current_A", "A", .about = "Largest rms current through a resistance across shorted turns"},
     {"summary/runs", "", .about = "1, or 0 if no currents do what the remedy asks and the supply is off"},
 
+    {"summary/mean_speed_rpm", "rpm", "Mean speed of the rotor", .needs = {"speed_rpm"}, .finish = mean_speed},
     {"summary/winding_factor", "", "The fundamental's winding factor, conductors at slot centres",
      .wanted = gf_has_winding, .finish = winding_factor},
 
