@@ -11,6 +11,7 @@ from .errors import Failure
 # Name: (module, one line of help). A module gives `add_arguments(parser)` and `run(options) -> exit status`.
 # Only the chosen one is imported, so no command waits for another's libraries or needs them installed.
 COMMANDS: dict[str, tuple[str, str]] = {
+    "diagnose": ("diagnosis.command", "name the simulated fault that explains a measured signal"),
     "import": ("importing.command", "turn a pyleecan machine or a SWAT-EM winding into a study"),
 }
 

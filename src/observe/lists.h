@@ -9,6 +9,7 @@ extern const GfOutputList gf_summary_outputs;
 extern const GfOutputList gf_spectrum_outputs;
 extern const GfOutputList gf_search_outputs;
 extern const GfOutputList gf_gap_outputs;
+extern const GfOutputList gf_fault_label_outputs;
 extern const GfOutputList gf_iron_outputs;
 extern const GfOutputList gf_magnet_outputs;
 extern const GfOutputList gf_map_outputs;

@@ -9,6 +9,7 @@ const GfOutputList *const gf_output_lists[] = {
     &gf_iron_outputs,     /* flux in teeth and yokes */
     &gf_magnet_outputs,   /* the risk to the magnets */
     &gf_map_outputs,      /* the field everywhere */
+    &gf_fault_label_outputs, /* for a diagnosis */
     NULL,
 };
 

@@ -157,28 +157,10 @@ static GfStatus joins_smoothly(const GfRecordSpectrum *spectrum, const GfSignals
     return GF_OK;
 }
 
-static bool is_whole(double periods, double samples)
+bool gf_spans_whole_periods(int steps, double step, double period)
 {
-    return periods > 0.5 && fabs(periods - round(periods)) < fmin(0.02, 0.2 * periods / samples);
-}
-
-/* A periodic record may or may not repeat its first sample at the end. */
-static GfStatus choose_window(GfRecordSpectrum *spectrum, const GfSignals *signals, double period, Work *work)
-{
-    spectrum->windowed = true;
-    for (int count = signals->samples; count >= signals->samples - 1 && period > 0; count--) {
-        bool smooth = false;
-        spectrum->samples = count;
-        if (is_whole(count * spectrum->step / period, count)) {
-            GF_TRY(joins_smoothly(spectrum, signals, work, &smooth));
-        }
-        if (smooth) {
-            spectrum->windowed = false;
-            return GF_OK;
-        }
-    }
-    spectrum->samples = signals->samples;
-    return GF_OK;
+    const double periods = period > 0 ? steps * step / period : 0;
+    return periods > 0.5 && fabs(periods - round(periods)) < fmin(0.02, 0.2 * periods / steps);
 }
 
 /* A sinusoid that lies d lines above line k gives -d times as much, in quadrature, through a window's derivative
@@ -208,22 +190,31 @@ static GfStatus find_peaks(GfRecordSpectrum *spectrum, const GfSignals *signals,
     return GF_OK;
 }
 
-static GfStatus create(const GfSignals *signals, double period, GfArena *arena, GfRecordSpectrum *spectrum, Work *work)
+static GfStatus create(const GfSignals *signals, double step, double period, GfArena *arena, GfRecordSpectrum *spectrum,
+                       Work *work)
 {
-    *spectrum =
-        (GfRecordSpectrum){.lines = (int)gf_line_count(signals->samples),
-                           .step = (signals->time[signals->samples - 1] - signals->time[0]) / (signals->samples - 1)};
+    const int samples = signals->samples;
+    *spectrum = (GfRecordSpectrum){
+        .samples = samples, .lines = (int)gf_line_count(samples), .step = step, .spacing = 1 / (samples * step)};
     GF_TAKE(arena, spectrum->peaks, spectrum->lines);
     GF_TRY(start_work(signals, work));
-    GF_TRY(choose_window(spectrum, signals, period, work));
-    spectrum->spacing = 1 / (spectrum->samples * spectrum->step);
+    bool periodic = false;
+    if (gf_spans_whole_periods(samples, step, period)) {
+        GF_TRY(joins_smoothly(spectrum, signals, work, &periodic));
+    }
+    spectrum->windowed = !periodic;
+    spectrum->bandwidth = 1;
+    for (int m = 1; m <= REACH && !periodic; m++) {
+        spectrum->bandwidth += 2 * flat_top[m] * flat_top[m];
+    }
     return find_peaks(spectrum, signals, work);
 }
 
-GfStatus gf_record_spectrum_create(const GfSignals *signals, double period, GfArena *arena, GfRecordSpectrum *spectrum)
+GfStatus gf_record_spectrum_create(const GfSignals *signals, double step, double period, GfArena *arena,
+                                   GfRecordSpectrum *spectrum)
 {
     Work work = {0};
-    const GfStatus status = create(signals, period, arena, spectrum, &work);
+    const GfStatus status = create(signals, step, period, arena, spectrum, &work);
     end_work(&work);
     return status;
 }
@@ -248,7 +239,7 @@ static void window_lines(const GfRecordSpectrum *spectrum, double complex *x, co
 static void plain_lines(const GfRecordSpectrum *spectrum, const double complex *x, size_t stride, double complex *lines)
 {
     for (int k = 0; k < spectrum->lines; k++) {
-        lines[k * stride] = k == 0 || 2 * k == spectrum->samples ? x[k] / 2 : x[k];
+        lines[k * stride] = k == 0 ? x[k] / 2 : x[k];
     }
 }
 

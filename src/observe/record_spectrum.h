@@ -19,15 +19,20 @@ typedef struct {
 
 /* How a record is turned into lines. Signal = Re sum of line[k] e^(2 pi i f (t - first time)). */
 typedef struct {
-    int samples, lines;   /* that are transformed; gf_line_count of all the samples */
+    int samples, lines;
     double step, spacing; /* between the samples, in s; between lines, in Hz */
     bool windowed;
-    double *peaks; /* for each line, the frequency f of the sinusoid that dominates it */
+    double bandwidth; /* the squares of one sinusoid's lines sum to this times its own */
+    double *peaks;    /* for each line, the frequency f of the sinusoid that dominates it */
 } GfRecordSpectrum;
 
-/* Chooses the window and finds the peaks from `signals`. The record counts as periodic if it spans a whole
- * number of `period` (0 if unknown) and its end runs smoothly into its start. */
-GfStatus gf_record_spectrum_create(const GfSignals *signals, double period, GfArena *arena, GfRecordSpectrum *spectrum);
+/* Whether that many steps make a whole number of periods, to a fifth of a step. A period of 0 is unknown. */
+bool gf_spans_whole_periods(int steps, double step, double period);
+
+/* Chooses the window and finds the peaks from `signals`, put on even steps. The record counts as periodic if it
+ * spans whole periods and its end runs smoothly into its start. */
+GfStatus gf_record_spectrum_create(const GfSignals *signals, double step, double period, GfArena *arena,
+                                   GfRecordSpectrum *spectrum);
 
 /* Fills lines x count phasors, for any signals sampled at the same times. */
 GfStatus gf_record_spectrum_apply(const GfRecordSpectrum *spectrum, const GfSignals *signals, double complex *lines);

@@ -8,7 +8,7 @@ typedef struct {
     int points, commas;
 } Evidence;
 
-static void weigh_column(const GfLayout *layout, int column, Evidence *evidence)
+static void weigh_column(const GfCsvLayout *layout, int column, Evidence *evidence)
 {
     enum { ENOUGH = 200 };
     for (int k = 0; k < layout->samples && evidence->points + evidence->commas < ENOUGH; k++) {
@@ -29,7 +29,7 @@ static char likelier_mark(Evidence evidence, char otherwise)
     return evidence.points >= evidence.commas ? '.' : ',';
 }
 
-char gf_column_file_mark(const GfLayout *layout, const GfRecordingHints *hints)
+char gf_column_file_mark(const GfCsvLayout *layout, const GfRecordingHints *hints)
 {
     if (hints->decimal_mark) {
         return hints->decimal_mark;
@@ -55,11 +55,11 @@ const char *gf_column_label(const GfChannel *channel, char *text, size_t size)
 
 /* One column while it is read. */
 typedef struct {
-    const GfLayout *layout;
+    const GfCsvLayout *layout;
     const GfRecordingHints *hints;
     GfChannel *channel;
     char mark;
-    GfScale scale;
+    GfCellScale scale;
     /* A row with a whole number in thousands, and whether other numbers bear that reading out. */
     const GfCsvRow *grouped;
     bool fractions, grouped_fractions;
@@ -121,7 +121,7 @@ static GfStatus read_value(Column *column, const GfCsvRow *row, double *value)
 
 static GfStatus read_values(Column *column, GfArena *arena)
 {
-    const GfLayout *layout = column->layout;
+    const GfCsvLayout *layout = column->layout;
     double first = 0;
     double *values = NULL;
     GF_TRY(read_value(column, layout->rows[0], &first));
@@ -137,18 +137,19 @@ static GfStatus read_values(Column *column, GfArena *arena)
     return GF_OK;
 }
 
-GfStatus gf_column_read(const GfLayout *layout, int column, char file_mark, const GfRecordingHints *hints,
+GfStatus gf_column_read(const GfCsvLayout *layout, int column, char file_mark, const GfRecordingHints *hints,
                         GfArena *arena, GfChannel *channel)
 {
-    const char *heading = gf_layout_heading(layout, column);
+    const char *heading = gf_csv_layout_heading(layout, column);
     size_t length = 0;
     gf_heading_unit(heading, &length);
-    Column reading = {layout, hints, channel, file_mark, gf_layout_unit(layout, column), NULL, false, false};
+    Column reading = {layout, hints, channel, file_mark, gf_csv_layout_unit(layout, column), NULL, false, false};
     reading.scale.factor = reading.scale.factor != 0 ? reading.scale.factor : 1;
     *channel = (GfChannel){.heading = gf_arena_print(arena, "%s", heading),
                            .name = gf_arena_print(arena, "%.*s", (int)length, heading),
                            .column = column + 1,
-                           .unit = reading.scale.unit};
+                           .unit = reading.scale.unit,
+                           .numeric = layout->numeric[column]};
     if (!channel->heading || !channel->name) {
         return GF_NO_MEMORY;
     }

@@ -6,10 +6,10 @@
 
 /* The decimal mark of the file as a whole: the user's, or the one that its numbers show, or else the one that goes
  * with its separator. 0 if nothing tells. */
-char gf_column_file_mark(const GfLayout *layout, const GfRecordingHints *hints);
+char gf_column_file_mark(const GfCsvLayout *layout, const GfRecordingHints *hints);
 
 /* Fills the channel. A value that is missing, unreadable or ambiguous becomes its flaw. */
-GfStatus gf_column_read(const GfLayout *layout, int column, char file_mark, const GfRecordingHints *hints,
+GfStatus gf_column_read(const GfCsvLayout *layout, int column, char file_mark, const GfRecordingHints *hints,
                         GfArena *arena, GfChannel *channel);
 
 /* "Ia (A)", or "column 3" for one with no heading. */

@@ -33,7 +33,7 @@ static int numbers_in(const GfCsvRow *row)
 }
 
 /* The columns of numbers are those of the last rows, leaving out any with less than half as many as the others. */
-static GfStatus find_numeric_columns(GfLayout *layout, GfArena *arena)
+static GfStatus find_numeric_columns(GfCsvLayout *layout, GfArena *arena)
 {
     const GfCsv *csv = layout->csv;
     const GfCsvRow *voters[VOTING_ROWS];
@@ -78,7 +78,7 @@ typedef struct {
     const char *first;
 } Tally;
 
-static Tally tally(const GfLayout *layout, const GfCsvRow *row)
+static Tally tally(const GfCsvLayout *layout, const GfCsvRow *row)
 {
     Tally tally = {.first = ""};
     for (int k = 0; k < layout->columns; k++) {
@@ -105,7 +105,7 @@ static bool is_damaged_sample(Tally row)
     return !row.names_time && starts_right && 2 * row.numbers >= row.columns;
 }
 
-static void find_first_sample(GfLayout *layout)
+static void find_first_sample(GfCsvLayout *layout)
 {
     const GfCsv *csv = layout->csv;
     int first = 0;
@@ -123,7 +123,7 @@ static void find_first_sample(GfLayout *layout)
 }
 
 /* The headings are the last full row that names the time, or else the last full row. */
-static void find_headings(GfLayout *layout)
+static void find_headings(GfCsvLayout *layout)
 {
     bool named_time = false;
     for (int r = gf_max(0, layout->preamble - MOST_PREAMBLE_ROWS); r < layout->preamble; r++) {
@@ -153,14 +153,14 @@ static bool same_cells(const GfCsvRow *a, const GfCsvRow *b)
 }
 
 /* Comments, and the headings again, as where pages or files were joined. Not a spreadsheet's #N/A. */
-static bool is_aside(const GfLayout *layout, const GfCsvRow *row)
+static bool is_aside(const GfCsvLayout *layout, const GfCsvRow *row)
 {
     const char *first = row->cells[0];
     const bool comment = (*first == '#' || *first == '%') && (first[1] == ' ' || numbers_in(row) == 0);
     return comment || same_cells(row, layout->headings) || same_cells(row, layout->units);
 }
 
-static bool is_footer(const GfLayout *layout, const GfCsvRow *row)
+static bool is_footer(const GfCsvLayout *layout, const GfCsvRow *row)
 {
     const Tally counts = tally(layout, row);
     const bool apart = row > layout->csv->rows && row->line > row[-1].line + 1;
@@ -169,7 +169,7 @@ static bool is_footer(const GfLayout *layout, const GfCsvRow *row)
 }
 
 /* More values than columns mean that they have slipped, and nothing after the slip can be trusted. */
-static GfStatus check_width(const GfLayout *layout, const GfCsvRow *row)
+static GfStatus check_width(const GfCsvLayout *layout, const GfCsvRow *row)
 {
     const int expected = layout->headings ? layout->headings->count : GF_MOST_COLUMNS;
     for (int k = expected; k < row->count; k++) {
@@ -185,7 +185,7 @@ static GfStatus check_width(const GfLayout *layout, const GfCsvRow *row)
     return GF_OK;
 }
 
-static GfStatus check_headings(const GfLayout *layout)
+static GfStatus check_headings(const GfCsvLayout *layout)
 {
     const GfCsvRow *headings = layout->headings;
     if (layout->csv->separator == ' ' && headings && headings->count > layout->rows[0]->count) {
@@ -198,7 +198,7 @@ static GfStatus check_headings(const GfLayout *layout)
     return GF_OK;
 }
 
-static GfStatus collect_samples(GfLayout *layout, GfArena *arena)
+static GfStatus collect_samples(GfCsvLayout *layout, GfArena *arena)
 {
     const GfCsv *csv = layout->csv;
     int end = csv->row_count;
@@ -220,7 +220,7 @@ static GfStatus collect_samples(GfLayout *layout, GfArena *arena)
 }
 
 /* Between blanks, the # of "# time a b" is a cell of its own, and puts each heading one column late. */
-static GfStatus drop_comment_mark(const GfLayout *layout, GfArena *arena, const GfCsvRow **row)
+static GfStatus drop_comment_mark(const GfCsvLayout *layout, GfArena *arena, const GfCsvRow **row)
 {
     if (*row && layout->csv->separator == ' ' && (*row)->count > layout->columns &&
         strspn((*row)->cells[0], "#%/") == strlen((*row)->cells[0])) {
@@ -232,9 +232,9 @@ static GfStatus drop_comment_mark(const GfLayout *layout, GfArena *arena, const 
     return GF_OK;
 }
 
-GfStatus gf_layout_find(const GfCsv *csv, GfArena *arena, GfLayout *layout)
+GfStatus gf_csv_layout_find(const GfCsv *csv, GfArena *arena, GfCsvLayout *layout)
 {
-    *layout = (GfLayout){.csv = csv};
+    *layout = (GfCsvLayout){.csv = csv};
     GF_TRY(find_numeric_columns(layout, arena));
     find_first_sample(layout);
     find_headings(layout);
@@ -245,43 +245,43 @@ GfStatus gf_layout_find(const GfCsv *csv, GfArena *arena, GfLayout *layout)
     return GF_OK;
 }
 
-const char *gf_layout_heading(const GfLayout *layout, int column)
+const char *gf_csv_layout_heading(const GfCsvLayout *layout, int column)
 {
     const char *heading = layout->headings ? gf_csv_cell(layout->headings, column) : "";
     return column == 0 ? heading + strspn(heading, "#%/ ") : heading;
 }
 
-GfScale gf_layout_unit(const GfLayout *layout, int column)
+GfCellScale gf_csv_layout_unit(const GfCsvLayout *layout, int column)
 {
     const char *cell = layout->units ? gf_csv_cell(layout->units, column) : "";
     cell += column == 0 ? strspn(cell, "#%/ ") : 0;
     if (cell[strspn(cell, "([-]) ")] && !is_one_of(cell, unit_labels)) {
-        const GfScale scale = gf_cell_unit(cell);
-        return scale.factor != 0 ? scale : (GfScale){GF_OTHER_UNIT, 1};
+        const GfCellScale scale = gf_cell_unit(cell);
+        return scale.factor != 0 ? scale : (GfCellScale){GF_OTHER_UNIT, 1};
     }
     size_t length = 0;
-    const char *heading = gf_layout_heading(layout, column);
-    const GfScale scale = gf_heading_unit(heading, &length);
+    const char *heading = gf_csv_layout_heading(layout, column);
+    const GfCellScale scale = gf_heading_unit(heading, &length);
     if (scale.factor == 0 && strpbrk(heading, "([") && is_one_of(heading, time_words)) {
-        return (GfScale){GF_OTHER_UNIT, 1};
+        return (GfCellScale){GF_OTHER_UNIT, 1};
     }
     /* A heading may be a unit alone, but a lone A or V is a phase. */
     return scale.factor == 0 && strlen(heading) > 1 && gf_cell_unit(heading).unit == GF_SECONDS ? gf_cell_unit(heading)
                                                                                                 : scale;
 }
 
-bool gf_layout_names_time(const GfLayout *layout, int column)
+bool gf_csv_layout_names_time(const GfCsvLayout *layout, int column)
 {
-    return is_one_of(gf_layout_heading(layout, column), time_words);
+    return is_one_of(gf_csv_layout_heading(layout, column), time_words);
 }
 
-bool gf_layout_names_index(const GfLayout *layout, int column)
+bool gf_csv_layout_names_index(const GfCsvLayout *layout, int column)
 {
-    return is_one_of(gf_layout_heading(layout, column), index_words);
+    return is_one_of(gf_csv_layout_heading(layout, column), index_words);
 }
 
 /* The value that goes with the name in one cell: after its colon, to its right, or beneath it. */
-static double setting_at(const GfLayout *layout, int r, int column, char mark)
+static double setting_at(const GfCsvLayout *layout, int r, int column, char mark)
 {
     const GfCsvRow *row = &layout->csv->rows[r];
     const char *cell = row->cells[column];
@@ -295,8 +295,9 @@ static double setting_at(const GfLayout *layout, int r, int column, char mark)
         if ((gf_cell_number(places[k], mark, &number) && !number.grouped) ||
             gf_cell_number(places[k], mark == '.' ? ',' : '.', &number)) {
             size_t length = 0;
-            const GfScale scales[] = {number.scale, gf_heading_unit(cell, &length),
-                                      gf_cell_unit(k == 2 ? "" : gf_csv_cell(row, k == 0 ? column + 1 : right + 1))};
+            const GfCellScale scales[] = {
+                number.scale, gf_heading_unit(cell, &length),
+                gf_cell_unit(k == 2 ? "" : gf_csv_cell(row, k == 0 ? column + 1 : right + 1))};
             for (int s = 0; s < GF_COUNT(scales); s++) {
                 if (scales[s].factor != 0) {
                     return number.value * scales[s].factor;
@@ -308,7 +309,7 @@ static double setting_at(const GfLayout *layout, int r, int column, char mark)
     return NAN;
 }
 
-double gf_layout_setting(const GfLayout *layout, const char *names, char decimal_mark)
+double gf_csv_layout_setting(const GfCsvLayout *layout, const char *names, char decimal_mark)
 {
     for (int r = 0; r < gf_min(layout->preamble, MOST_PREAMBLE_ROWS); r++) {
         const GfCsvRow *row = &layout->csv->rows[r];

@@ -11,7 +11,7 @@ enum { LONGEST_NUMBER = 80, LONGEST_UNIT = 24 };
 
 typedef struct {
     const char *text;
-    GfScale scale;
+    GfCellScale scale;
 } Spelling;
 
 static const Spelling units[] = {
@@ -52,7 +52,7 @@ static const struct {
 } prefixes[] = {{"", 1},         {"m", 1e-3}, {"milli", 1e-3}, {"u", 1e-6},  {"µ", 1e-6}, {"μ", 1e-6},  {"Μ", 1e-6},
                 {"micro", 1e-6}, {"n", 1e-9}, {"nano", 1e-9},  {"p", 1e-12}, {"k", 1e3},  {"kilo", 1e3}};
 
-static GfScale prefixed_unit(const char *text)
+static GfCellScale prefixed_unit(const char *text)
 {
     for (int p = 0; p < GF_COUNT(prefixes); p++) {
         const size_t length = strlen(prefixes[p].text);
@@ -62,14 +62,14 @@ static GfScale prefixed_unit(const char *text)
         for (int u = 0; u < GF_COUNT(units); u++) {
             if (strcasecmp(text + length, units[u].text) == 0) {
                 const bool mega = units[u].scale.unit == GF_HERTZ && prefixes[p].factor == 1e-3;
-                return (GfScale){units[u].scale.unit, units[u].scale.factor * (mega ? 1e6 : prefixes[p].factor)};
+                return (GfCellScale){units[u].scale.unit, units[u].scale.factor * (mega ? 1e6 : prefixes[p].factor)};
             }
         }
     }
-    return (GfScale){0};
+    return (GfCellScale){0};
 }
 
-GfScale gf_cell_unit(const char *cell)
+GfCellScale gf_cell_unit(const char *cell)
 {
     cell += strspn(cell, "([{< ");
     size_t length = strlen(cell);
@@ -78,17 +78,17 @@ GfScale gf_cell_unit(const char *cell)
     }
     char text[LONGEST_UNIT] = {0};
     if (length >= sizeof text) {
-        return (GfScale){0};
+        return (GfCellScale){0};
     }
     memcpy(text, cell, length);
     return prefixed_unit(text);
 }
 
-GfScale gf_heading_unit(const char *heading, size_t *length)
+GfCellScale gf_heading_unit(const char *heading, size_t *length)
 {
     *length = strlen(heading);
     for (size_t at = *length; at-- > 1 && *length - at < LONGEST_UNIT;) {
-        const GfScale scale = strchr("([{<_/, ", heading[at]) ? gf_cell_unit(heading + at + 1) : (GfScale){0};
+        const GfCellScale scale = strchr("([{<_/, ", heading[at]) ? gf_cell_unit(heading + at + 1) : (GfCellScale){0};
         /* "rad/s" and "Sa/s" are not seconds. */
         const bool per =
             heading[at] == '/' && (strpbrk(heading, "([") || (at > 3 && !strncasecmp(heading + at - 3, "rad", 3)));
@@ -101,7 +101,7 @@ GfScale gf_heading_unit(const char *heading, size_t *length)
         *length = at > 3 && strncasecmp(heading + at - 3, " in", 3) == 0 ? at - 3 : at;
         return scale;
     }
-    return (GfScale){0};
+    return (GfCellScale){0};
 }
 
 static bool counts(char letter)
@@ -184,11 +184,11 @@ static void copy_exponent(Copy *copy)
 }
 
 /* A unit after a number, or a circuit simulator's bare prefix. */
-static GfScale trailing_scale(const char *text)
+static GfCellScale trailing_scale(const char *text)
 {
     for (int p = 1; p < GF_COUNT(prefixes); p++) {
         if (strcmp(text, prefixes[p].text) == 0) {
-            return (GfScale){GF_UNITLESS, prefixes[p].factor};
+            return (GfCellScale){GF_UNITLESS, prefixes[p].factor};
         }
     }
     return prefixed_unit(text + (*text == ' '));

@@ -9,13 +9,13 @@
 typedef struct {
     GfUnit unit;
     double factor; /* to SI; 0 where no unit was written */
-} GfScale;
+} GfCellScale;
 
 typedef struct {
-    double value;  /* as written, before its scale */
-    GfScale scale; /* of a unit that follows it, as in "1.5 ms" or "10u" */
-    bool fraction; /* it has the decimal mark */
-    bool grouped;  /* it has the other mark, between thousands */
+    double value;      /* as written, before its scale */
+    GfCellScale scale; /* of a unit that follows it, as in "1.5 ms" or "10u" */
+    bool fraction;     /* it has the decimal mark */
+    bool grouped;      /* it has the other mark, between thousands */
 } GfCellNumber;
 
 /* Reads a finite number whose decimal mark is `mark`. */
@@ -25,10 +25,10 @@ bool gf_cell_number(const char *cell, char mark, GfCellNumber *number);
 bool gf_cell_is_number(const char *cell);
 
 /* A unit, bare or in brackets, in any letter case: "ms", "(µs)", "Volt". Its factor is 0 if it is none. */
-GfScale gf_cell_unit(const char *cell);
+GfCellScale gf_cell_unit(const char *cell);
 
 /* The unit that ends a heading such as "Time (ms)", "i_a [kA]", "t/s" or "angle_deg". `length` is the name's. */
-GfScale gf_heading_unit(const char *heading, size_t *length);
+GfCellScale gf_heading_unit(const char *heading, size_t *length);
 
 /* Whether the first `length` bytes of `text` are one of the words in `list`, which spaces separate. Only letters
  * and digits count, in either case. */

@@ -17,10 +17,17 @@ static const GfKey map_keys[] = {{"positions_deg", GF_SERIES(GfMapSpec, at, coun
                                  {"points", GF_WHOLE(GfMapSpec, points), .range = GF_BETWEEN(16, MOST_POINTS)},
                                  {0}};
 
+static const GfKey pressure_keys[] = {
+    {"orders", GF_WHOLE(GfOutputsSpec, pressure_orders), .range = GF_BETWEEN(1, MOST_POINTS / 10)},
+    {"from_Hz", GF_NUMBER(GfOutputsSpec, pressure_from), .range = GF_NOT_NEGATIVE},
+    {0}};
+
 static const GfKey outputs_keys[] = {{"gap", GF_GROUP(gap_keys)},
                                      {"gap", GF_FLAG(GfOutputsSpec, gap)},
                                      {"inductance", GF_FLAG(GfOutputsSpec, inductance)},
                                      {"teeth", GF_FLAG(GfOutputsSpec, teeth)},
+                                     {"pressure", GF_GROUP(pressure_keys)},
+                                     {"pressure", GF_FLAG(GfOutputsSpec, pressure)},
                                      {"iron", GF_FLAG(GfOutputsSpec, iron)},
                                      {"magnets", GF_FLAG(GfOutputsSpec, magnets)},
                                      {"map", GF_MAPPING(GfOutputsSpec, map, map_keys)},
@@ -77,7 +84,9 @@ static GfStatus check_outputs(GfReader *reader, GfCase *spec)
     outputs->gap |= is_mapping(outputs, "gap") || keeps(outputs, "gap");
     outputs->map.wanted |= is_mapping(outputs, "map") || keeps(outputs, "map");
     outputs->inductance |= keeps(outputs, "inductance");
-    outputs->teeth |= keeps(outputs, "teeth") || keeps(outputs, "slots");
+    outputs->teeth |= keeps(outputs, "teeth") || keeps(outputs, "slots") || keeps(outputs, "force_spectrum");
+    outputs->pressure |= is_mapping(outputs, "pressure") || keeps(outputs, "pressure") ||
+                         (outputs->teeth && !gf_node_find(outputs->node, "pressure"));
     outputs->iron |= keeps(outputs, "iron");
     outputs->magnets |= keeps(outputs, "magnets") || spec->machine.parts[GF_STATOR].magnets.knee > 0 ||
                         spec->machine.parts[GF_ROTOR].magnets.knee > 0;

@@ -19,6 +19,9 @@ typedef struct {
     int gap_orders; /* the highest harmonic to store; 0 for none */
     bool inductance, teeth, iron, magnets;
     GfMapSpec map;
+    bool pressure;
+    int pressure_orders;  /* the highest round the gap; 0 to suit the machine */
+    double pressure_from; /* the frequency below which the summary ignores waves and tooth forces */
     bool selective; /* `keep` was given: */
     int keep_count;
     const char **keep;         /* the datasets or groups to store beside the summary */

@@ -16,7 +16,7 @@ static const char rate_names[] = "rate samplerate samplingrate samplefrequency s
 
 /* A recording while its times are found. Its channels are still all the columns. */
 typedef struct {
-    GfLayout layout;
+    GfCsvLayout layout;
     const GfRecordingHints *hints;
     char mark;
     GfRecording *recording;
@@ -91,7 +91,7 @@ static bool never_falls(const GfChannel *channel, int samples)
 static bool is_time(const Reading *reading, const GfChannel *channel)
 {
     /* In R, S, T the last is a phase, and so is the S of I_S. */
-    const bool named = gf_layout_names_time(&reading->layout, channel->column - 1);
+    const bool named = gf_csv_layout_names_time(&reading->layout, channel->column - 1);
     const bool in_seconds = channel->unit == GF_SECONDS && reading->layout.numeric[channel->column - 1];
     const bool likely = named || channel->column == 1 || never_falls(channel, reading->layout.samples);
     return (named && strcasecmp(channel->name, "t") != 0) || (in_seconds && likely);
@@ -105,10 +105,10 @@ static int claim_to_time(const Reading *reading, const GfChannel *channel)
     if (is_time(reading, channel)) {
         return reading->layout.numeric[column] ? 6 : 1;
     }
-    if (gf_layout_names_time(&reading->layout, column)) {
+    if (gf_csv_layout_names_time(&reading->layout, column)) {
         return never_falls(channel, samples) ? 5 : 4 * (channel == reading->recording->channels);
     }
-    if (gf_layout_names_index(&reading->layout, column) && never_falls(channel, samples)) {
+    if (gf_csv_layout_names_index(&reading->layout, column) && never_falls(channel, samples)) {
         return 3;
     }
     return 2 * (channel == reading->recording->channels && !*channel->heading && never_falls(channel, samples));
@@ -155,15 +155,15 @@ static GfStatus find_clock(const Reading *reading, const GfChannel **clock)
 static double stated_step(const Reading *reading)
 {
     const char mark = reading->mark ? reading->mark : '.';
-    const double step = gf_layout_setting(&reading->layout, step_names, mark);
-    return isnan(step) ? 1 / gf_layout_setting(&reading->layout, rate_names, mark) : step;
+    const double step = gf_csv_layout_setting(&reading->layout, step_names, mark);
+    return isnan(step) ? 1 / gf_csv_layout_setting(&reading->layout, rate_names, mark) : step;
 }
 
 /* Times from a start and a step. `numbers` are the samples' own, so that a row that is left out leaves a gap. */
 static void count_out_times(const Reading *reading, const double *numbers, double step)
 {
     GfRecording *recording = reading->recording;
-    const double start = gf_layout_setting(&reading->layout, start_names, reading->mark ? reading->mark : '.');
+    const double start = gf_csv_layout_setting(&reading->layout, start_names, reading->mark ? reading->mark : '.');
     const double origin = numbers && numbers[0] == 1 ? 1 : 0;
     for (int k = 0; k < recording->samples; k++) {
         recording->time[k] = (isnan(start) ? 0 : start) + (numbers ? numbers[k] - origin : k) * step;
@@ -193,7 +193,7 @@ static GfStatus refuse_timeless(const Reading *reading, const GfChannel *clock)
 /* The factor from the clock's values to seconds. */
 static GfStatus clock_unit(const Reading *reading, const GfChannel *clock, double *unit)
 {
-    const double written = gf_layout_unit(&reading->layout, clock->column - 1).factor;
+    const double written = gf_csv_layout_unit(&reading->layout, clock->column - 1).factor;
     const double told = reading->hints->time_unit;
     if (told > 0) {
         *unit = told / (written != 0 ? written : 1);
@@ -209,7 +209,7 @@ static GfStatus fill_times(const Reading *reading, const GfChannel *clock)
     const GfRecordingHints *hints = reading->hints;
     const bool numbered = clock && counts_samples(clock, recording->samples) && hints->time_unit == 0;
     const double *numbers =
-        numbered && !gf_layout_names_time(&reading->layout, clock->column - 1) ? clock->values : NULL;
+        numbered && !gf_csv_layout_names_time(&reading->layout, clock->column - 1) ? clock->values : NULL;
     if (hints->sample_rate > 0) {
         count_out_times(reading, numbers, 1 / hints->sample_rate);
         return GF_OK;
@@ -286,7 +286,7 @@ static bool is_signal(const Reading *reading, const GfChannel *channel)
     const size_t length = strcspn(channel->name, ":=");
     const bool setting =
         gf_text_is_one_of(channel->name, length, start_names) || gf_text_is_one_of(channel->name, length, step_names);
-    const bool index = (gf_layout_names_index(&reading->layout, column) || !*channel->heading) &&
+    const bool index = (gf_csv_layout_names_index(&reading->layout, column) || !*channel->heading) &&
                        counts_samples(channel, reading->layout.samples);
     return !is_time(reading, channel) && !index && (reading->layout.numeric[column] || !setting);
 }
@@ -315,7 +315,7 @@ static GfStatus keep_signals(const Reading *reading, int clock_column, GfArena *
 
 static GfStatus read_columns(Reading *reading, size_t size, GfArena *arena)
 {
-    const GfLayout *layout = &reading->layout;
+    const GfCsvLayout *layout = &reading->layout;
     GfRecording *recording = reading->recording;
     recording->heading_line = layout->headings ? layout->headings->line : layout->rows[0]->line;
     recording->samples = layout->samples;
@@ -323,7 +323,7 @@ static GfStatus read_columns(Reading *reading, size_t size, GfArena *arena)
     GF_TAKE(arena, recording->channels, layout->columns);
     size_t values = 0;
     for (int column = 0; column < layout->columns; column++) {
-        if (layout->numeric[column] || *gf_layout_heading(layout, column)) {
+        if (layout->numeric[column] || *gf_csv_layout_heading(layout, column)) {
             GF_TRY(gf_column_read(layout, column, reading->mark, reading->hints, arena,
                                   &recording->channels[recording->channel_count++]));
             values += gf_cell_is_number(gf_csv_cell(layout->rows[0], column)) ? (size_t)layout->samples : 0;
@@ -345,7 +345,7 @@ static GfStatus parse(Reading *reading, const char *bytes, size_t size, GfArena 
     bool guessed = false;
     GF_TRY(gf_text_decode(path, bytes, size, scratch, &text, &guessed));
     GF_TRY(gf_csv_split(path, text.bytes, reading->hints->decimal_mark, scratch, &csv));
-    GF_TRY(gf_layout_find(&csv, scratch, &reading->layout));
+    GF_TRY(gf_csv_layout_find(&csv, scratch, &reading->layout));
     reading->mark = gf_column_file_mark(&reading->layout, reading->hints);
     GF_TRY(read_columns(reading, text.size, arena));
     const GfChannel *clock = NULL;

@@ -22,6 +22,7 @@ typedef struct {
     const char *name;    /* the heading without its unit */
     int column;          /* from 1 */
     GfUnit unit;         /* the values are in this, whatever prefix the file had */
+    bool numeric;        /* most of its cells are numbers, and not notes or dates */
     double *values;
     const char *flaw; /* NULL; or the message about its first bad value, and then there are no values */
 } GfChannel;
@@ -44,8 +45,10 @@ GfStatus gf_recording_parse(const char *path, const char *bytes, size_t size, co
  * column of that number. */
 GfStatus gf_recording_find(const GfRecording *recording, const char *wanted, const GfChannel **channel);
 
-/* The channel whose heading names the rotor's mechanical angle, or NULL. `option` is how a user may settle a doubt. */
-GfStatus gf_recording_find_angle(const GfRecording *recording, const char *option, const GfChannel **angle);
+/* The channel of the rotor's mechanical angle, or NULL: the one `wanted`, which may be "none", or else the one whose
+ * heading says so. `option` is how a user may settle a doubt. */
+GfStatus gf_recording_find_angle(const GfRecording *recording, const char *wanted, const char *option,
+                                 const GfChannel **angle);
 
 /* Fills a channel's angles, in radians and unwrapped. `unit` and the expected `speed` may be 0; they serve where the
  * file gives no unit. */

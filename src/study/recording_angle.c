@@ -5,14 +5,19 @@
 #include "study/csv_column.h"
 
 #include <string.h>
+#include <strings.h>
 
 static const char angle_words[] = "angle rotorangle position rotorposition pos theta thetam thetar thetamech θ θm "
                                   "mechanicalangle mechangle anglemech shaftangle encoder winkel rotorwinkel";
 
-GfStatus gf_recording_find_angle(const GfRecording *recording, const char *option, const GfChannel **angle)
+GfStatus gf_recording_find_angle(const GfRecording *recording, const char *wanted, const char *option,
+                                 const GfChannel **angle)
 {
     const GfChannel *doubtful = NULL;
     *angle = NULL;
+    if (wanted) {
+        return strcasecmp(wanted, "none") == 0 ? GF_OK : gf_recording_find(recording, wanted, angle);
+    }
     for (int k = 0; k < recording->channel_count; k++) {
         const GfChannel *channel = &recording->channels[k];
         const bool named = gf_text_is_one_of(channel->name, strcspn(channel->name, "(["), angle_words);

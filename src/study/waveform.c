@@ -251,15 +251,6 @@ static GfStatus copy_current(const Loading *loading, const GfChannel *channel, i
     return GF_OK;
 }
 
-static GfStatus find_angle(const Loading *loading, const GfChannel **angle)
-{
-    const char *wanted = word(loading->supply, "angle_column");
-    if (wanted) {
-        return strcasecmp(wanted, "none") == 0 ? GF_OK : gf_recording_find(loading->recording, wanted, angle);
-    }
-    return gf_recording_find_angle(loading->recording, "`angle_column` (or `angle_column: none`)", angle);
-}
-
 static GfStatus load_angle(const Loading *loading, const GfChannel *channel, GfRecordSpec *record)
 {
     const GfRecording *recording = loading->recording;
@@ -310,7 +301,8 @@ GfStatus gf_waveform_load(GfReader *reader, const GfNode *supply, GfRecordSpec *
     const GfChannel *channels[GF_MOST_PHASES] = {0};
     const GfChannel *angle = NULL;
     double *currents = NULL;
-    GF_TRY(find_angle(&loading, &angle));
+    GF_TRY(gf_recording_find_angle(loading.recording, word(supply, "angle_column"),
+                                   "`angle_column` (or `angle_column: none`)", &angle));
     GF_TRY(find_currents(&loading, angle, channels));
     GF_TAKE(reader->arena, currents, (size_t)loading.recording->samples * phases);
     for (int k = 0; k < phases; k++) {

@@ -89,7 +89,7 @@ def refined(wave: Floats, size: int) -> Floats:
 def one_turn(results: Results, signal: Signal, row: int) -> Floats:
     axis = signal.quantity.axes[0]
     wave = signal.row(row)
-    own = results.quantities.get(f"by_scenario/{axis.name}")
+    own = results.quantities.get(f"{axis.name}_by_scenario")
     positions = (own.row(row) if own else axis.values)[np.isfinite(wave)]
     count = int(np.sum(np.abs(positions - positions[:1]) < 360 - 1e-6))
     if count < 16 or not np.allclose(np.diff(positions[:count]), 360 / count, rtol=0, atol=1e-6):
