@@ -12,6 +12,11 @@ from .errors import Failure
 # Only the chosen one is imported, so no command waits for another's libraries or needs them installed.
 COMMANDS: dict[str, tuple[str, str]] = {
     "diagnose": ("diagnosis.command", "name the simulated fault that explains a measured signal"),
+    "report": ("report.command", "write one self-contained page on a result file"),
+    "plot": ("figures.plot", "draw one figure from a result file"),
+    "draw": ("figures.draw", "draw a study's machine before it is run"),
+    "export": ("exporting.command", "write results as CSV, MATLAB, UFF or VTK files"),
+    "crosscheck": ("crosscheck.command", "solve a study in Gmsh and GetDP too, and compare"),
     "import": ("importing.command", "turn a pyleecan machine or a SWAT-EM winding into a study"),
 }
 

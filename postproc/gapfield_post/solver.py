@@ -33,10 +33,15 @@ def find_gapfield() -> str:
     raise Failure("gapfield-post: cannot find the gapfield command; run `make`, or name it in GAPFIELD")
 
 
-def run_gapfield(arguments: Sequence[str], folder: Path | None = None) -> str:
-    """Runs gapfield on one rank and returns what it printed. Its refusals are raised in its own words."""
-    done = subprocess.run([find_gapfield(), *arguments], cwd=folder, env=one_process_environment(),
-                          stdin=subprocess.DEVNULL, capture_output=True, encoding="utf-8", errors="replace")
+def study_arguments(study: Path, settings: Sequence[str] = ()) -> list[str]:
+    path = f"./{study}" if str(study).startswith("-") else str(study)
+    return [path, *(word for setting in settings for word in ("--set", setting))]
+
+
+def run_gapfield(arguments: Sequence[str], typed: str | None = None) -> str:
+    """Runs gapfield on one rank, with `typed` as its input, and returns what it printed or raises its refusal."""
+    done = subprocess.run([find_gapfield(), *arguments], env=one_process_environment(),
+                          input=typed or "", capture_output=True, encoding="utf-8", errors="replace")
     if done.returncode:
         message = done.stderr.strip() or f"gapfield ended with status {done.returncode}"
         raise BadInput(message) if done.returncode == BadInput.status else Failure(message)

@@ -3,8 +3,9 @@ from pathlib import Path
 
 from ..errors import BadInput
 from ..files import replacing
-from ..solver import run_gapfield
-from .draft import Draft, printable
+from ..results import printable
+from ..solver import run_gapfield, study_arguments
+from .draft import Draft
 from .pyleecan import import_pyleecan
 from .record import read_record
 from .swatem import import_swatem, is_winding_file
@@ -35,5 +36,5 @@ def run(options: argparse.Namespace) -> int:
         path.write_text(draft.text(), encoding="utf-8")
     print("\n".join([*map(printable, draft.remarks), f"Wrote {study}"]), flush=True)
     if study.is_file():
-        run_gapfield(["check", str(study.absolute())])  # a machine that cannot be built is told of now, by its line
+        run_gapfield(["check", *study_arguments(study)])  # a machine that cannot be built is told of now, by its line
     return 0

@@ -6,6 +6,8 @@ from typing import Any
 
 import yaml
 
+from ..results import printable
+
 Keys = dict[str, Any]
 
 CURRENT_DENSITY = 3e6  # A/m² rms over a slot's winding area: a modest load for any size of machine
@@ -23,10 +25,6 @@ def mm(metres: float) -> float | int:
 
 def degrees(radians: float) -> float | int:
     return short(math.degrees(radians))
-
-
-def printable(text: str) -> str:
-    return "".join(letter if letter.isprintable() else " " for letter in text)
 
 
 def phase_names(count: int) -> list[str]:

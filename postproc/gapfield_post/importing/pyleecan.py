@@ -1,7 +1,8 @@
 """pyleecan's machine files: metres and radians, with slot i, from 0, centred at i + 1/2 pitches."""
 import math
 
-from .draft import CURRENT_DENSITY, Draft, Keys, degrees, mm, printable, short
+from ..results import printable
+from .draft import CURRENT_DENSITY, Draft, Keys, degrees, mm, short
 from .pyleecan_shapes import MAGNETS, POLAR_MAGNETS, POLAR_SLOT, Cut, sectors_of
 from .pyleecan_winding import resistivity, sides_per_slot, winding_keys
 from .record import Record

@@ -4,8 +4,8 @@ import re
 
 import numpy as np
 
-from ..results import Floats
-from .draft import CURRENT_DENSITY, Draft, degrees, mm, phase_names, printable, short
+from ..results import Floats, printable
+from .draft import CURRENT_DENSITY, Draft, degrees, mm, phase_names, short
 from .layout import layout_keys
 from .record import Record
 

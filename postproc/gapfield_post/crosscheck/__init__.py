@@ -1,0 +1,1 @@
+"""The same machine in Gmsh and GetDP."""

@@ -1,0 +1,1 @@
+"""Figures, for `plot`, `draw` and the report alike."""

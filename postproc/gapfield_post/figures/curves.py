@@ -1,0 +1,194 @@
+"""Any dataset's rows as curves, spectra or a heat map. Its axes decide which."""
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from matplotlib.colors import LogNorm
+from matplotlib.ticker import FuncFormatter, MaxNLocator, NullFormatter
+
+from ..errors import BadInput
+from ..results import Axis, Floats, Quantity, Results, with_unit
+from .style import add_legend, clipped, colour, panels
+
+MOST_POINTS = 1600  # of a curve: more than a page has pixels
+MOST_SERIES = 24
+FLOOR = 1e-5  # of a spectrum's strongest line: weaker ones are not drawn
+VISIBLE = 1e-3  # of the same: the spectrum ends after the last line that is stronger
+PLAIN = FuncFormatter(lambda value, _: f"{value:g}")
+
+
+@dataclass(frozen=True)
+class View:
+    """What becomes of each of a dataset's axes. Those with no part here are held at one value."""
+
+    along: tuple[int, ...]  # one for curves; two for a heat map
+    series: int | None  # one line or one panel for each of its items
+    held: Mapping[int, str]  # by the user; the others at their first value
+
+
+@dataclass(frozen=True)
+class Cut:
+    """One scenario's values, with the view's axes in its order and the padding taken off."""
+
+    name: str
+    axes: list[Axis]
+    values: Floats
+    place: str  # where the other axes are held
+
+
+def find_axis(quantity: Quantity, name: str) -> int:
+    for k, axis in enumerate(quantity.axes):
+        if name in (axis.name, axis.name.rpartition("/")[2], axis.word):
+            return k
+    raise BadInput(f"{quantity.name} has no axis {name!r}; it has {', '.join(axis.name for axis in quantity.axes)}")
+
+
+def default_along(axes: Sequence[Axis], free: Sequence[int]) -> tuple[int, ...]:
+    spectral = [k for k in free if axes[k].is_spectral]
+    if len(spectral) == 2:
+        return tuple(sorted(spectral, key=lambda k: "order" in axes[k].word))
+    own = [k for k in free if axes[k].is_measure and not axes[k].is_samples]
+    samples = [k for k in free if axes[k].is_samples and len(axes[k].values) >= 8]
+    return ((own or samples or [max(free, key=lambda k: len(axes[k].values) * (not axes[k].names))])[-1],)
+
+
+def choose_view(results: Results, quantity: Quantity, row: int, along: Sequence[str] = (),
+                at: Mapping[str, str] | None = None) -> View:
+    axes = results.axes(quantity, row)
+    held = {find_axis(quantity, name): value for name, value in (at or {}).items()}
+    free = [k for k in range(len(axes)) if k not in held]
+    chosen = tuple(dict.fromkeys(find_axis(quantity, name) for name in along))
+    if not free or len(chosen) > 2 or set(chosen) & set(held):
+        raise BadInput(f"{quantity.name}: a figure runs along one or two axes, which --at must leave free")
+    chosen = chosen or default_along(axes, free)
+    few = [k for k in free if k not in chosen and not axes[k].is_measure
+           and len(axes[k].values) <= (MOST_SERIES if axes[k].names and len(chosen) == 1 else 4)]
+    return View(chosen, few[-1] if few else None, held)
+
+
+def cut(results: Results, quantity: Quantity, view: View, row: int) -> Cut:
+    """The last axis of its values is the series; it has one item if the view has none."""
+    axes, kept = results.axes(quantity, row), [*view.along, *([] if view.series is None else [view.series])]
+    index = {k: axes[k].index(view.held[k]) if k in view.held else 0 for k in range(len(axes)) if k not in kept}
+    values = quantity.row(row, *(index.get(k, slice(None)) for k in range(len(axes))))
+    values = values.transpose([sorted(kept).index(k) for k in kept])
+    return Cut(results.names[row], [axes[k] for k in kept], values if view.series is not None else values[..., None],
+               ", ".join(axes[k].describe(item) for k, item in index.items() if len(axes[k].values) > 1))
+
+
+def cuts_of(results: Results, quantity: Quantity, view: View, rows: Sequence[int]) -> list[Cut]:
+    """Of those scenarios that have this dataset."""
+    return [one for one in (cut(results, quantity, view, row) for row in rows) if np.isfinite(one.values).any()]
+
+
+def envelope(x: Floats, y: Floats) -> tuple[Floats, Floats]:
+    """The lowest and the highest point of each stretch, so that no peak of a long record is lost."""
+    if len(x) <= MOST_POINTS:
+        return x, y
+    stretches = np.array_split(np.arange(len(x)), MOST_POINTS // 2)
+    kept = np.unique([part[pick(y[part])] for part in stretches for pick in (np.argmin, np.argmax)])
+    return x[kept], y[kept]
+
+
+def label_axis(side: Any, axis: Axis) -> None:
+    side.set_label_text(with_unit(axis.word, axis.unit))
+    if axis.names:
+        side.set_ticks(axis.values, [clipped(name, 12) for name in axis.names])
+    elif not axis.is_measure or "order" in axis.word:
+        side.set_major_locator(MaxNLocator(integer=True))
+
+
+def draw_lines(panel: Any, lines: Sequence[tuple[Axis, Floats]]) -> list[Any]:
+    handles = []
+    for k, (axis, values) in enumerate(lines):
+        known = np.flatnonzero(np.isfinite(values))
+        known = known[np.argsort(axis.values[known], kind="stable")]
+        dots = len(known) <= 16 or not axis.is_measure
+        handles += panel.plot(*envelope(axis.values[known], values[known]), color=colour(k), markersize=3,
+                              marker="o" if dots else "", linestyle="" if axis.names else "-")
+    return handles
+
+
+def draw_spectra(panel: Any, lines: Sequence[tuple[Axis, Floats]], peak: float) -> list[Any]:
+    """Stems side by side; or curves, where the lines are too many to tell apart."""
+    ends = [axis.values[np.abs(values) > VISIBLE * peak].max(initial=0) for axis, values in lines]
+    step = max(float(np.ptp(axis.values[:2])) for axis, _ in lines) or 1.0
+    end, handles = 1.1 * max(*ends, 8 * step), []
+    for k, (axis, values) in enumerate(lines):
+        inside = np.isfinite(values) & (axis.values <= end)
+        x, y = axis.values[inside], np.maximum(np.abs(values[inside]), FLOOR * peak)
+        strong = y > FLOOR * peak
+        if np.count_nonzero(strong) > 80:
+            handles += panel.plot(*envelope(x, y), color=colour(k), linewidth=0.8)
+            continue
+        x = x[strong] + (k - (len(lines) - 1) / 2) * min(0.8 * step / len(lines), end / 250)
+        panel.vlines(x, FLOOR * peak, y[strong], color=colour(k), linewidth=1)
+        handles += panel.plot(x, y[strong], "o", color=colour(k), markersize=2.5)
+    panel.set(yscale="log", ylim=(FLOOR * peak, 2 * peak), xlim=(-0.015 * end, end))
+    panel.yaxis.set(major_formatter=PLAIN, minor_formatter=NullFormatter())
+    return handles
+
+
+def title_of(quantity: Quantity, first: Cut) -> str:
+    return ": ".join(filter(None, (quantity.about or quantity.name, first.place)))
+
+
+def curves(quantity: Quantity, cuts: Sequence[Cut]) -> Any:
+    """Phases share a panel, one for each scenario. Components get a panel each, which the scenarios share."""
+    series = cuts[0].axes[1] if len(cuts[0].axes) > 1 else None
+    items = [k for k in range(cuts[0].values.shape[1]) if any(np.isfinite(one.values[:, k]).any() for one in cuts)]
+    words = [(series.label(k) if series.names else series.describe(k)) if series else "" for k in items]
+    table = [[(one.axes[0], one.values[:, k]) for k in items] for one in cuts]
+    titles, labels = [one.name for one in cuts], words
+    by_scenario = series is not None and ("phase" in series.word or len(items) > 4)
+    if not by_scenario:
+        table, titles, labels = [list(lines) for lines in zip(*table)], words, titles
+    figure, grid = panels(len(table), title_of(quantity, cuts[0]), 1 + (len(table) > 3), 1.9 if table[1:] else 2.4,
+                          sharey=by_scenario)
+    peak = max(float(np.nanmax(np.abs(one.values))) for one in cuts)
+    for panel, title, lines in zip(grid, titles, table):
+        spectrum = lines[0][0].is_spectral and peak > 0 and quantity.unit != "deg"
+        handles = draw_spectra(panel, lines, peak) if spectrum else draw_lines(panel, lines)
+        panel.set(title=clipped(title, 44), ylabel=with_unit(quantity.word, quantity.unit))
+        panel.grid()
+        label_axis(panel.xaxis, lines[0][0])
+    add_legend(grid[int(len(table) > 3)], handles, labels)
+    return figure
+
+
+def pooled(x: Floats, values: Floats, most: int) -> tuple[Floats, Floats]:
+    """Along the first axis, each stretch stands for its value that is farthest from 0."""
+    if len(x) <= most:
+        return x, values
+    starts = np.linspace(0, len(x), most, endpoint=False).astype(int)
+    low, high = np.fmin.reduceat(values, starts), np.fmax.reduceat(values, starts)
+    return np.add.reduceat(x, starts) / np.diff([*starts, len(x)]), np.where(high >= -low, high, low)
+
+
+def heat_map(quantity: Quantity, one: Cut) -> Any:
+    count = one.values.shape[2]
+    figure, grid = panels(count, f"{title_of(quantity, one)} ({clipped(one.name, 30)})", height=2.4)
+    spectral = all(axis.is_spectral for axis in one.axes[:2])
+    for k, panel in enumerate(grid):
+        values = one.values[..., k]
+        peak = float(np.nanmax(np.abs(values), initial=0)) or 1.0
+        shown = np.abs(values) > VISIBLE * peak if spectral else np.isfinite(values)
+        ends = [int(np.flatnonzero(shown.any(axis=1 - side)).max(initial=0)) + 1 + 2 * spectral for side in (0, 1)]
+        x, values = pooled(one.axes[0].values[:ends[0]], values[:ends[0], :ends[1]], 160 if spectral else 600)
+        y, values = pooled(one.axes[1].values[:ends[1]], values.T, 100 if spectral else 300)
+        signed = np.nanmin(values, initial=0) < -0.05 * peak and np.nanmax(values, initial=0) > 0.05 * peak
+        look = ({"norm": LogNorm(0.1 * VISIBLE * peak, peak, clip=True), "cmap": "magma_r"} if spectral else
+                {"vmin": -peak, "vmax": peak, "cmap": "RdBu_r"} if signed else {})
+        mesh = panel.pcolormesh(x, y, values, shading="nearest", rasterized=True, **look)
+        figure.colorbar(mesh, ax=panel, label=with_unit(quantity.word, quantity.unit),
+                        format=PLAIN if spectral else None)
+        panel.set_title(one.axes[2].label(k) if len(one.axes) > 2 else "")
+        label_axis(panel.xaxis, one.axes[0])
+        label_axis(panel.yaxis, one.axes[1])
+    return figure
+
+
+def dataset_figure(quantity: Quantity, view: View, cuts: Sequence[Cut]) -> Any:
+    """A heat map shows the first scenario alone."""
+    return heat_map(quantity, cuts[0]) if len(view.along) == 2 else curves(quantity, cuts)

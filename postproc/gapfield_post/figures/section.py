@@ -1,0 +1,183 @@
+"""A machine's cross-section, with its winding and its faults marked."""
+import cmath
+import math
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+import numpy as np
+from matplotlib.collections import PolyCollection
+from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
+from matplotlib.patches import Patch as Swatch
+from numpy.typing import NDArray
+
+from ..machine import MM, Box, Machine, Part, Patch
+from .style import FAULT, INK, add_legend, clipped, colour
+
+IRON, AIR, METAL, NORTH, SOUTH = "#c9ced4", "#ffffff", "#d9a877", "#f0a8a0", "#a3c4ea"
+MOST_MARKS = 150  # of one kind, such as the signs on coil sides: more would hide the drawing
+MOST_SHAPES = 600  # more are drawn as pixels, to keep the file small
+
+Points = NDArray[np.complex128]
+
+
+def outline(box: Box) -> Points:
+    turn = np.exp(1j * np.linspace(box.start, box.end, 2 + int((box.end - box.start) / 0.04)))
+    return np.concatenate([box.outer * turn, box.inner * turn[::-1]])
+
+
+class Sheet:
+    """A panel in millimetres, on which shapes are given in metres in the frame of the part in hand."""
+
+    def __init__(self, panel: Any, reach: float) -> None:
+        self.panel, self.centre, self.turn = panel, 0j, 1 + 0j
+        self.reach = reach
+        self.keys: dict[str, Any] = {}
+        limits = (-1.02 * reach / MM, 1.02 * reach / MM)
+        panel.set(xlim=limits, ylim=limits, aspect="equal", xlabel="x (mm)", ylabel="y (mm)")
+
+    def enter(self, centre: complex, turn: float) -> None:
+        self.centre, self.turn = centre, cmath.rect(1, turn)
+
+    def placed(self, points: Points | Sequence[complex]) -> NDArray[np.float64]:
+        moved = (self.centre + self.turn * np.asarray(points, dtype=complex)) / MM
+        return np.column_stack([moved.real, moved.imag])
+
+    def points_across(self, metres: float) -> float:
+        """The size on the page, in points."""
+        return float(metres / self.reach * 0.36 * 72 * min(self.panel.figure.get_size_inches()))
+
+    def fill(self, boxes: Sequence[Box], key: str = "", **look: Any) -> None:
+        if boxes:
+            look.setdefault("linewidth", 0)
+            self.panel.add_collection(PolyCollection([self.placed(outline(box)) for box in boxes],
+                                                     rasterized=len(boxes) > MOST_SHAPES, **look), autolim=False)
+            if key:
+                self.keys.setdefault(key, Swatch(**look))
+
+    def mark(self, points: Sequence[complex], key: str = "", **look: Any) -> None:
+        if points:
+            self.panel.plot(*self.placed(points).T, linestyle="", **look)
+            if key:
+                self.keys.setdefault(key, Line2D([], [], linestyle="", **{**look, "markersize": 5}))
+
+    def number(self, numbers: Sequence[tuple[int, complex]]) -> None:
+        """The first, and as many others as can be read."""
+        for number, point in numbers[::math.ceil(len(numbers) / 24) or 1]:
+            self.panel.text(*self.placed([point])[0], str(number), ha="center", va="center", fontsize=6.5, color=INK)
+
+
+def least_side(boxes: Sequence[Box]) -> float:
+    return min(min(box.outer - box.inner, (box.end - box.start) * abs(box.middle)) for box in boxes)
+
+
+def patches_of(part: Part, role: str) -> list[Patch]:
+    return [patch for cell in part.cells for patch in cell.patches if patch.role == role]
+
+
+def draw_iron(sheet: Sheet, machine: Machine, part: Part) -> None:
+    inner, outer = sorted((part.core_radius, part.back(machine.facts["poles"])))
+    sheet.fill([] if part.air_behind else [Box(inner, outer, 0, math.tau)], facecolor=IRON)
+
+
+def sheet_for(machine: Machine, angle: float, title: str) -> Sheet:
+    figure = Figure(figsize=(6.2, 5), layout="constrained")
+    figure.suptitle(clipped(title, 80))
+    reach = max(max(part.radius, part.back(machine.facts["poles"])) for part in machine.parts)
+    return Sheet(figure.add_subplot(), reach + abs(machine.rotor_centre(angle)))
+
+
+def draw_core(sheet: Sheet, machine: Machine, part: Part) -> None:
+    draw_iron(sheet, machine, part)
+    sheet.fill([cell.box for cell in part.cells], facecolor=AIR, edgecolor=AIR, linewidth=0.2)
+    sheet.fill([cell.box for cell in part.cells if cell.holds == "bar"], "bars", facecolor=METAL)
+    plain = [cell for cell in part.cells if cell.holds == "air"]
+    sheet.fill([cell.box for cell in plain if cell.conductivity], "conducting ring", facecolor=METAL)
+    sheet.fill([cell.box for cell in plain if cell.permeability > 2], facecolor=IRON, alpha=0.8)
+    slots = {cell.slot: cell.box for cell in part.cells if cell.slot}
+    beyond = part.reach + part.away * 0.04 * sheet.reach
+    sheet.number([(slot, cmath.rect(beyond, cmath.phase(box.middle))) for slot, box in sorted(slots.items())])
+
+
+def direction_of(magnet: Patch, angle: float) -> complex:
+    return cmath.rect(math.copysign(1, magnet.strength), angle + magnet.tilt + magnet.twist * (angle - magnet.axis))
+
+
+def draw_magnets(sheet: Sheet, part: Part) -> None:
+    magnets = patches_of(part, "magnets")
+    for shade, sign in ((NORTH, 1), (SOUTH, -1)):
+        sheet.fill([m.box for m in magnets if m.strength * sign > 0], facecolor=shade, edgecolor=AIR, linewidth=0.4)
+    if not 0 < len(magnets) <= MOST_MARKS:
+        return
+    length = 0.6 * least_side([m.box for m in magnets])
+    wide = (magnets[0].box.end - magnets[0].box.start) * magnets[0].box.inner > 5 * length
+    spots = [(m, m.box.start + share * (m.box.end - m.box.start)) for m in magnets
+             for share in ((0.2, 0.8) if wide else (0.5,))]
+    arrows = np.array([direction_of(m, angle) for m, angle in spots]) * sheet.turn * length / MM
+    sheet.panel.quiver(*sheet.placed([cmath.rect(abs(m.box.middle), angle) for m, angle in spots]).T, arrows.real,
+                       arrows.imag, angles="xy", scale_units="xy", scale=1, pivot="middle", width=0.003, color=INK)
+    if not any(cell.slot for cell in part.cells):
+        beyond = abs(magnets[0].box.middle) if wide else part.reach + part.away * 0.04 * sheet.reach
+        sheet.number([(number, cmath.rect(beyond, m.axis)) for number, m in enumerate(magnets, 1)])
+
+
+def draw_winding(sheet: Sheet, machine: Machine, part: Part) -> None:
+    sides = patches_of(part, "path")
+    for phase, name in enumerate(machine.phases):
+        boxes = [side.box for side in sides if machine.phase_of(side) == phase]
+        is_open = name in machine.faults["open_phases"]
+        sheet.fill(boxes, f"{name}, open" if is_open else name, facecolor=colour(phase), edgecolor=AIR, linewidth=0.3,
+                   alpha=0.2 if is_open else 1)
+        if is_open:
+            sheet.fill(boxes, facecolor="none", edgecolor=FAULT, linewidth=0.8, linestyle="--")
+    if 0 < len(sides) <= MOST_MARKS:
+        size = min(5.0, 0.5 * sheet.points_across(least_side([side.box for side in sides])))
+        for marker, key, sign in (("o", "+ side", 1), ("x", "− side", -1)):
+            sheet.mark([side.box.middle for side in sides if side.strength * sign > 0], key, marker=marker, color=INK,
+                       markersize=size * (0.6 if sign > 0 else 1), markeredgewidth=0.8)
+    for number, coil in enumerate(machine.facts["search_coils"]):
+        sheet.mark([side.box.middle for side in part.surface_patches if side.source == number],
+                   f"search coil {coil['name']}", marker="D", markersize=4, markerfacecolor=colour(-1 - number),
+                   markeredgecolor=INK)
+
+
+def draw_faults(sheet: Sheet, machine: Machine, part: Part) -> None:
+    look = {"facecolor": "none", "edgecolor": FAULT, "linewidth": 1.2}
+    sheet.fill([loss.box for loss in patches_of(part, "loss") if loss.weight], "weak magnet", hatch="////", **look)
+    sheet.fill([side.box for side in patches_of(part, "short")], "shorted turns", hatch="xxxx", **look)
+    broken = [cell.box for cell in part.cells if cell.holds == "bar" and cell.slot in machine.faults["broken_bars"]]
+    sheet.fill(broken, "broken bar", facecolor=FAULT)
+    if sheet.centre:
+        sheet.mark([0j], "rotor's centre", marker="+", color=FAULT, markersize=9)
+
+
+def fault_words(machine: Machine) -> Iterator[str]:
+    faults = machine.faults
+    if faults["open_phases"]:
+        yield f"open: {', '.join(faults['open_phases'])}"
+    weak = faults["demagnetised"]
+    yield from ([f"{len(weak)} magnets differ"] if len(weak) > 3 else
+                (f"magnet {loss['magnet']} lost {100 * loss['loss']:.3g}%" for loss in weak))
+    yield from (f"{short['turns']} turns shorted in coil {short['slot']}" for short in faults["shorted_turns"])
+    yield from (f"terminals shorted: {', '.join(phases)}" for phases in faults["terminal_shorts"])
+    yield from (f"bad joint in {phase}" for phase in faults["bad_joints"])
+    if faults["broken_bars"]:
+        yield f"broken bars: {', '.join(map(str, faults['broken_bars']))}"
+    for word, key in (("static", "fixed_offset_mm"), ("dynamic", "turning_offset_mm")):
+        if any(machine.facts[key]):
+            yield f"{word} eccentricity {math.hypot(*machine.facts[key]):.3g} mm"
+
+
+def cross_section(machine: Machine, degrees: float, title: str) -> Any:
+    angle = math.radians(degrees)
+    sheet = sheet_for(machine, angle, title)
+    for part in machine.parts:
+        sheet.enter(*machine.frame(part, angle))
+        draw_core(sheet, machine, part)
+        draw_magnets(sheet, part)
+        draw_winding(sheet, machine, part)
+        draw_faults(sheet, machine, part)
+    sheet.panel.set_title(clipped("; ".join(fault_words(machine)), 80), color=FAULT)
+    if sheet.keys:
+        add_legend(sheet.panel, list(sheet.keys.values()), list(sheet.keys))
+    return sheet.panel.figure
