@@ -15,6 +15,7 @@ import yaml
 
 ROOT = Path(__file__).resolve().parent.parent
 GAPFIELD = Path(os.environ.get("GAPFIELD", ROOT / "build/gapfield")).resolve()
+SANITIZED = bool(os.environ.get("GAPFIELD_SANITIZED"))
 ONE_NODE = {"OMPI_ALLOW_RUN_AS_ROOT": "1", "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM": "1",
             "OMPI_MCA_rmaps_base_oversubscribe": "1", "OMPI_MCA_hwloc_base_binding_policy": "none",
             "OMPI_MCA_mpi_yield_when_idle": "1", "OMPI_MCA_pml": "ob1", "OMPI_MCA_btl": "self,vader",
@@ -22,6 +23,15 @@ ONE_NODE = {"OMPI_ALLOW_RUN_AS_ROOT": "1", "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM": "1"
             "OPENBLAS_NUM_THREADS": "1"}
 os.environ.update(ONE_NODE, GAPFIELD=str(GAPFIELD))
 sys.path.insert(0, str(ROOT / "postproc"))
+
+
+def pytest_configure(config):
+    config.addinivalue_line("markers", "unsanitized: exercises little of the C, so `make sanitize` skips it")
+
+
+def pytest_runtest_setup(item):
+    if SANITIZED and item.get_closest_marker("unsanitized"):
+        pytest.skip("not under the sanitizers")
 
 
 def command_line(*arguments, ranks=1):
@@ -51,6 +61,7 @@ class Results(dict):
     def __init__(self, path, done=None):
         self.path = Path(path)
         self.stdout, self.stderr = (done.stdout, done.stderr) if done else ("", "")
+        self.by_scenario = {"scenario"}  # the datasets with a row for each
         with h5py.File(path) as file:
             self.attrs = dict(file.attrs)
             file.visititems(self._read)
@@ -59,6 +70,8 @@ class Results(dict):
         if isinstance(item, h5py.Dataset):
             values = item.asstr()[()] if item.dtype.kind == "S" else item[()]
             self[name] = values.tolist() if item.dtype.kind == "S" and item.shape else values
+            if item.shape and item.dims[0].label == "scenario":
+                self.by_scenario.add(name)
 
     def row(self, scenario):
         return self["scenario"].index(scenario)
