@@ -14,7 +14,7 @@ enum {
     GF_MOST_PHASES = 200,
     GF_MOST_TURNS = 1000000,
     GF_MOST_POSITIONS = 10000000, /* or samples in time */
-    GF_MOST_SWEPT_KEYS = 1000,
+    GF_MOST_KEYS = 1000,          /* in one mapping, such as `sweep` */
     GF_MOST_SCENARIOS = 100000000
 };
 

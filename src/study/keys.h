@@ -13,6 +13,7 @@
 #include "study/bounds.h"
 #include "study/case.h"
 #include "study/node.h"
+#include "study/sampling.h"
 #include "study/text.h"
 
 #include <stddef.h>
@@ -23,8 +24,10 @@ typedef struct {
     GfArena *arena;     /* the case's */
     GfCase *spec;       /* as far as it has been read */
     const GfNode *root; /* the study, with this scenario and its swept values laid over it */
-    uint64_t sample;    /* differs for each sample and seed of `sampling`; 0 without */
+    GfSample sample;    /* of `sampling`; all 0 without */
     bool several;       /* the study has several named scenarios */
+    bool swept;         /* it has a sweep */
+    const GfNode *idle; /* a swept or set key that this scenario's `kind` has no use for */
 } GfReader;
 
 typedef enum {
@@ -74,7 +77,7 @@ typedef struct GfKey {
     bool stored; /* set by the macros below. With a bare `.type`, the value is checked and left to a `finish` */
     size_t offset, count_offset, item_size;
     int lists;     /* 1: a list of such values, where one alone will do too; 2: a list of lists, never stored */
-    int most;      /* items in a list; 0 for no limit of its own */
+    int most;      /* items in a list, or bytes of a text; 0 for the usual limit */
     bool distinct; /* no item of the list may come twice */
     bool required;
     bool varies;     /* at the top level: scenarios and sweeps may change it */
@@ -85,7 +88,8 @@ typedef struct GfKey {
     const char *const *choices; /* ends with NULL */
     const struct GfKey *keys;
     GfHost host;
-    /* Called once a mapping that was given has been read into `object`; for each item of a list of them. */
+    /* Called once a mapping that was given has been read into `object`; for each item of a list of them.
+     * For any other type, it is called once, with the struct that the key's own table fills. */
     GfStatus (*finish)(GfReader *reader, const GfNode *node, void *object);
 } GfKey;
 

@@ -26,7 +26,7 @@ typedef struct GfNode {
     struct GfFile *file;   /* the file that the word names, under a GF_FILE key */
 } GfNode;
 
-/* The value under a dotted key ("slots.sections.1.width_deg"), or NULL. `node` may be NULL. */
+/* The value under a dotted key ("slots.sections.1.width_deg"), or NULL, as for `null` too. `node` may be NULL. */
 const GfNode *gf_node_find(const GfNode *node, const char *dotted);
 
 /* That value, or else the last one on the way to it: the place for a message. */

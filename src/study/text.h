@@ -21,4 +21,17 @@ GfStatus gf_text_decode(const char *path, const char *bytes, size_t size, GfAren
 /* Whether all of `text` is one decimal number, such as -1.5e-3, whatever the locale. Too large a one is infinite. */
 bool gf_text_number(const char *text, double *number);
 
+typedef struct {
+    char text[32];
+} GfDigits;
+
+/* A number to so many significant digits, whatever the locale. */
+GfDigits gf_text_digits(double number, int digits);
+
+/* What follows a leading hyphen, minus sign or en dash; NULL if there is none. */
+const char *gf_text_after_minus(const char *text);
+
+/* Adds to a list in a buffer of `size` bytes. What does not fit becomes "...". */
+void gf_text_append(char *text, size_t size, const char *separator, const char *more);
+
 #endif

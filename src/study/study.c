@@ -1,0 +1,309 @@
+/* Loading a study: its text, the settings, and its named scenarios. */
+#include "study/spelling.h"
+#include "study/study_data.h"
+#include "study/yaml_tree.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+/* So many named scenarios are read as the study loads, to find the file's own faults at once. */
+enum { TRIED_SCENARIOS = 64 };
+
+typedef struct {
+    GfTarget target;
+    GfNode *value;
+} Setting;
+
+static GfStatus check_root(GfStudy *study)
+{
+    GfNode *root = study->root;
+    if (root->kind != GF_NODE_MAPPING) {
+        return GF_REFUSE(root, "%s; a study is keys with values, and begins with `format: 1`",
+                         root->kind == GF_NODE_EMPTY ? "the file is empty" : "this is not a study");
+    }
+    root->key = "the study";
+    /* A later format may have keys that this one lacks, so its number is looked at first. */
+    for (int k = 0; k < root->count; k++) {
+        const GfNode *item = root->items[k];
+        if (gf_spelling_same(item->key, "format") && item->number > 1) {
+            return GF_REFUSE(item, "this study has format %.40s, and this gapfield reads format 1", item->text);
+        }
+    }
+    return gf_schema_mapping(&study->schema, gf_study_keys, root->key, root);
+}
+
+static GfStatus read_setting_value(GfStudy *study, const char *name, const char *text, Setting *setting)
+{
+    const GfPlace place = {name, 0, 0};
+    const bool quoted = *text == '"' || *text == '\'';
+    if (setting->target.key.type == GF_KEY_TEXT && !setting->target.key.lists && !quoted && *text != '[') {
+        const GfNode like = {.place = place, .key_place = place};
+        GF_TRY(gf_tree_word(&study->arena, &like, text, &setting->value));
+    } else {
+        GF_TRY(gf_yaml_parse(name, text, false, &study->arena, &setting->value));
+    }
+    if (setting->value->kind == GF_NODE_EMPTY) {
+        setting->value->text = text;
+    }
+    setting->value->key_place = place;
+    GF_TRY(gf_schema_target_value(&study->schema, &setting->target, setting->value));
+    gf_tree_mark(setting->value, false, setting->target.varies);
+    return GF_OK;
+}
+
+static GfStatus read_setting(GfStudy *study, const char *typed, Setting *setting)
+{
+    GfText text;
+    bool guessed = false;
+    GF_TRY(gf_text_decode("--set", typed, strlen(typed), &study->arena, &text, &guessed));
+    const char *name = gf_arena_print(&study->arena, "--set %.200s", text.bytes);
+    if (!name) {
+        return GF_NO_MEMORY;
+    }
+    const GfPlace place = {name, 0, 0};
+    char *equals = strchr(text.bytes, '=');
+    if (!equals) {
+        return GF_REFUSE(GF_AT(place), "a setting is KEY=VALUE, such as supply.rms_A=5");
+    }
+    const char *value = equals + 1 + strspn(equals + 1, " ");
+    while (equals > text.bytes && equals[-1] == ' ') {
+        equals--;
+    }
+    *equals = 0;
+    GF_TRY(gf_schema_target(&study->schema, text.bytes + strspn(text.bytes, " "), place, &setting->target));
+    return read_setting_value(study, name, value, setting);
+}
+
+static GfStatus apply_settings(GfStudy *study, int count, const Setting *settings, bool varying, GfNode **tree)
+{
+    for (int k = 0; k < count; k++) {
+        if (settings[k].target.varies == varying) {
+            GF_TRY(gf_tree_assign(&study->arena, &settings[k].target.path, settings[k].value, tree));
+        }
+    }
+    return GF_OK;
+}
+
+/* A setting takes the place of a sweep over the same key, or over one inside it. */
+static GfStatus drop_swept_keys(GfStudy *study, int count, const Setting *settings)
+{
+    GfNode *sweep = gf_tree_child(study->root, "sweep");
+    int kept = 0;
+    if (!sweep || sweep->kind != GF_NODE_MAPPING) {
+        return GF_OK;
+    }
+    for (int k = 0; k < sweep->count; k++) {
+        GfNode *item = sweep->items[k];
+        GfTarget target;
+        GF_TRY(gf_schema_target(&study->schema, item->key, item->key_place, &target));
+        bool dropped = item->kind == GF_NODE_EMPTY && *item->text;
+        for (int j = 0; j < count; j++) {
+            const size_t length = strlen(settings[j].target.dotted);
+            const char *inside =
+                strncmp(target.dotted, settings[j].target.dotted, length) ? "-" : target.dotted + length;
+            const GfNode *value = settings[j].value;
+            const bool merges = value->kind == GF_NODE_MAPPING && !gf_tree_child(value, "kind");
+            dropped |= !*inside || (*inside == '.' && (!merges || gf_node_find(value, inside + 1)));
+        }
+        if (!dropped) {
+            sweep->items[kept++] = item;
+        }
+    }
+    sweep->count = kept;
+    return GF_OK;
+}
+
+/* Takes the name out of a scenario, and checks the rest. */
+static GfStatus check_scenario(GfStudy *study, GfNode *node, const GfNode **name)
+{
+    static const GfKey keys[] = {{"name", .type = GF_KEY_TEXT}, {.type = GF_KEY_INCLUDE, .keys = gf_study_keys}, {0}};
+    if (node->kind != GF_NODE_MAPPING) {
+        return GF_REFUSE(node, "a scenario is a mapping, such as {name: healthy}");
+    }
+    GF_TRY(gf_schema_mapping(&study->schema, keys, "a scenario", node));
+    *name = gf_tree_child(node, "name");
+    int kept = 0;
+    for (int k = 0; k < node->count; k++) {
+        GfNode *item = node->items[k];
+        if (strcmp(item->key, "name") == 0) {
+            continue;
+        }
+        if (!gf_table_find(keys, item->key, item->kind)->varies) {
+            return GF_REFUSE(GF_AT(item->key_place),
+                             "%s is the same for the whole study; a scenario can change machine, "
+                             "supply, faults, speed_rpm and slip",
+                             item->key);
+        }
+        /* `faults:` with nothing under it changes nothing; `faults: null` removes them. */
+        if (item->kind != GF_NODE_EMPTY || *item->text) {
+            node->items[kept++] = item;
+        }
+    }
+    node->count = kept;
+    return GF_OK;
+}
+
+static int by_text_then_place(const void *a, const void *b)
+{
+    const GfNode *first = *(const GfNode *const *)a;
+    const GfNode *second = *(const GfNode *const *)b;
+    const int order = strcmp(first->text, second->text);
+    return order ? order : first->place.line - second->place.line;
+}
+
+static GfStatus check_names_differ(int count, const GfNode **names)
+{
+    qsort((void *)names, (size_t)count, sizeof(const GfNode *), by_text_then_place);
+    for (int k = 1; k < count; k++) {
+        if (strcmp(names[k - 1]->text, names[k]->text) == 0) {
+            return GF_REFUSE(names[k], "two scenarios are named '%s', here and on line %d; rename one", names[k]->text,
+                             names[k - 1]->place.line);
+        }
+    }
+    return GF_OK;
+}
+
+static GfStatus read_scenarios(GfStudy *study, const GfNode *list)
+{
+    const GfNode **names = NULL;
+    GF_TAKE(&study->arena, names, list->count);
+    for (int k = 0; k < list->count; k++) {
+        GF_TRY(check_scenario(study, list->items[k], &names[k]));
+        if (!names[k] || !*names[k]->text) {
+            GfNode *made = NULL;
+            GF_TRY(gf_tree_word(&study->arena, list->items[k], gf_arena_print(&study->arena, "scenario %d", k + 1),
+                                &made));
+            names[k] = made;
+        }
+        study->scenarios[k] = (GfNamedScenario){names[k]->text, study->root};
+        GF_TRY(gf_tree_overlay(&study->arena, list->items[k], &study->scenarios[k].root));
+    }
+    return check_names_differ(list->count, names);
+}
+
+static GfStatus lay_scenarios(GfStudy *study, int count, const Setting *settings)
+{
+    const GfNode *list = gf_tree_child(study->root, "scenarios");
+    if (list && list->kind != GF_NODE_LIST) {
+        return GF_REFUSE(list, "scenarios is a list: begin each with a dash, as in `- name: healthy`");
+    }
+    study->named = list && list->count > 0;
+    study->scenario_count = study->named ? list->count : 1;
+    GF_TAKE(&study->arena, study->scenarios, study->scenario_count);
+    study->scenarios[0] = (GfNamedScenario){"base", study->root};
+    GF_TRY(study->named ? read_scenarios(study, list) : GF_OK);
+    for (int k = 0; k < study->scenario_count; k++) {
+        GF_TRY(apply_settings(study, count, settings, true, &study->scenarios[k].root));
+    }
+    /* A setting may name an item that only the scenarios have. They then differ from the root by it. */
+    GfNode *root = study->root;
+    study->root = apply_settings(study, count, settings, true, &root) == GF_OK ? root : study->root;
+    return GF_OK;
+}
+
+static GfStatus try_scenarios(const GfStudy *study)
+{
+    int idle = 0;
+    const char *idle_key = NULL;
+    GfPlace idle_place = {0};
+    for (int k = 0; k < gf_min(study->scenario_count, TRIED_SCENARIOS); k++) {
+        GfArena arena = {0};
+        GfCase spec;
+        GfReader reader = {.arena = &arena, .spec = &spec};
+        const GfStatus status = gf_study_read_case(study, k * study->points, &reader);
+        if (reader.idle && (!idle_key || strcmp(idle_key, reader.idle->key) == 0)) {
+            idle_key = reader.idle->key;
+            idle_place = reader.idle->key_place;
+            idle++;
+        }
+        gf_arena_clear(&arena);
+        if (status != GF_OK && status != GF_UNSOLVABLE) {
+            return study->scenario_count == 1
+                       ? status
+                       : GF_FAIL(status, "%s (scenario '%s')", gf_error_message(), study->scenarios[k].name);
+        }
+    }
+    if (idle == study->scenario_count) {
+        return GF_REFUSE(GF_AT(idle_place), "no scenario has a kind that uses %s; change a kind, or remove the key",
+                         idle_key);
+    }
+    return GF_OK;
+}
+
+static GfStatus load(GfStudy *study, const char *path, GfText raw, int count, const char *const *typed)
+{
+    if (!(path = gf_arena_print(&study->arena, "%s", path))) {
+        return GF_NO_MEMORY;
+    }
+    if (raw.size > GF_MOST_STUDY_BYTES) {
+        return GF_FAIL(GF_BAD_INPUT, "%s: the study is larger than the limit of %d MiB", path,
+                       GF_MOST_STUDY_BYTES >> 20);
+    }
+    study->schema = (GfSchema){.arena = &study->arena, .path = path};
+    GfText text;
+    GF_TRY(gf_text_decode(path, raw.bytes, raw.size, &study->arena, &text, &study->guessed_encoding));
+    study->text = text.bytes;
+    GF_TRY(gf_yaml_parse(path, text.bytes, true, &study->arena, &study->root));
+    GF_TRY(check_root(study));
+    Setting *settings = NULL;
+    GF_TAKE(&study->arena, settings, count);
+    for (int k = 0; k < count; k++) {
+        GF_TRY(read_setting(study, typed[k], &settings[k]));
+    }
+    GF_TRY(apply_settings(study, count, settings, false, &study->root));
+    if (gf_node_number(study->root, "format", 0) != 1) {
+        return GF_REFUSE(gf_node_near(study->root, "format"), "the study needs the line `format: 1`");
+    }
+    GF_TRY(drop_swept_keys(study, count, settings));
+    GF_TRY(lay_scenarios(study, count, settings));
+    GF_TRY(gf_study_read_sweep(study));
+    GF_TRY(try_scenarios(study));
+    return gf_study_make_digest(study);
+}
+
+GfStatus gf_study_parse(const char *path, const char *bytes, size_t size, int setting_count,
+                        const char *const *settings, GfStudy **study)
+{
+    *study = calloc(1, sizeof **study);
+    if (!*study) {
+        return GF_FAIL(GF_NO_MEMORY, "out of memory");
+    }
+    const GfStatus status = load(*study, path, (GfText){(char *)bytes, size}, setting_count, settings);
+    if (status != GF_OK) {
+        gf_study_free(*study);
+        *study = NULL;
+    }
+    return status == GF_UNSOLVABLE ? GF_BAD_INPUT : status;
+}
+
+GfStatus gf_study_read(const char *path, int setting_count, const char *const *settings, GfStudy **study)
+{
+    GfArena arena = {0};
+    GfText raw;
+    *study = NULL;
+    GfStatus status = gf_text_read(path, GF_MOST_STUDY_BYTES, &arena, &raw);
+    if (status == GF_OK) {
+        status = gf_study_parse(path, raw.bytes, raw.size, setting_count, settings, study);
+    }
+    gf_arena_clear(&arena);
+    return status;
+}
+
+void gf_study_free(GfStudy *study)
+{
+    if (study) {
+        gf_arena_clear(&study->arena);
+        free(study);
+    }
+}
+
+const char *gf_study_title(const GfStudy *study)
+{
+    const GfNode *title = gf_node_find(study->root, "title");
+    return title ? title->text : "";
+}
+
+const char *gf_study_text(const GfStudy *study)
+{
+    return study->text;
+}
