@@ -25,13 +25,12 @@ typedef struct {
     double *turns; /* by branch: 1, but for a short minus its share of the coil's turns */
     /* branches x branches. `resistance` is `copper` + `fault` + the load's and the terminal shorts'. */
     double *resistance, *copper, *fault, *end_inductance;
-    double *joint; /* by phase: the resistance of a bad joint */
 
     int loop_count;
     double *loops; /* branches x loops */
     double *feed;  /* branches x phases: a phase's current, shared equally by its paths */
     bool *fed;     /* by phase: the supply reaches it, since it is neither open nor shorted at its terminals */
-    int *star;     /* by phase: which isolated star it is in, or -1 */
+    int *star;     /* by phase: its group of imposed currents that sum to 0 (a star, or an unbroken delta), or -1 */
     int *next;     /* by phase: the next in its delta, or -1 */
 } GfNetwork;
 
@@ -43,7 +42,7 @@ GfStatus gf_network_build(const GfMachine *machine, bool faulty, GfArena *arena,
  * This is linear, so it serves for rates, and for each part of a phasor. */
 void gf_network_admit_currents(const GfNetwork *network, double *currents);
 
-/* Makes phase voltages fit: less their mean round a delta. */
+/* Makes phase voltages fit: less their mean round a delta, and none where the supply does not reach. */
 void gf_network_admit_voltages(const GfNetwork *network, double *voltages);
 
 /* reduced = loops' matrix loops, from branches x branches to loops x loops. */

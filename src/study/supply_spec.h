@@ -44,7 +44,7 @@ typedef struct {
     double resistance;
     GfRemedy remedy;
     double remedy_start; /* in time; it never starts before the faults */
-    double limit;        /* on a remedy's peak current; 0: none */
+    double limit;        /* on the peak current; 0: none */
     bool from_rest;      /* a transient starts with no free current, and not in the steady state */
     GfInverterSpec inverter;
     GfRecordSpec record;
@@ -87,14 +87,16 @@ typedef struct {
     double start_angle;
     int knot_count; /* of a speed profile, which is straight between its knots and level beyond them */
     double *knot_times, *knot_speeds;
+    double *knot_angles;          /* turned since time 0 */
     double inertia;               /* 0: the speed is given */
     double load_torque, friction; /* against the rotor: load_torque + friction x speed */
 } GfMotionSpec;
 
-/* `time_s`: samples in time, which take the place of `positions_deg`. They rise, from 0 or later. */
+/* `time_s`: samples in time, which take the place of `positions_deg`. They rise, from 0 or later; with
+ * a record they lie within it, and are its own unless the study gives others. */
 typedef struct {
     int count; /* 0: the study asks for positions */
-    double *values;
+    const double *values;
     GfMotionSpec motion;
 } GfTimeSpec;
 

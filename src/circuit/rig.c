@@ -1,0 +1,89 @@
+#include "circuit/rig.h"
+
+#include "base/numbers.h"
+
+#include <string.h>
+
+enum { MOST_POSITIONS = 1 << 17 };
+
+typedef struct {
+    GfProbe probe;
+    void *context;
+    const GfGrid *grid;
+    int factor; /* 0: every position is new */
+} Refining;
+
+GfStatus gf_rig_healthy(const GfRig *rig, GfRig *healthy)
+{
+    GfMachine *machine = NULL;
+    GF_TAKE(rig->arena, machine, 1);
+    *healthy = *rig;
+    healthy->machine = machine;
+    return gf_machine_build_healthy(rig->machine->spec, rig->arena, machine);
+}
+
+GfStatus gf_rig_recall(const GfRig *rig, uint64_t key, GfModel **model, void ***slot)
+{
+    GfStatus status = gf_models_get(rig->models, rig->machine, model);
+    status = status == GF_OK ? gf_model_memo(*model, key, slot) : status;
+    const GfStatus agreed = gf_agree(rig->team->all, status);
+    if (status != GF_OK || agreed != GF_OK) {
+        return status == GF_OK ? agreed : status;
+    }
+    /* The ranks of a team may have worked on different scenarios before. */
+    int known = **slot != NULL;
+    MPI_Allreduce(MPI_IN_PLACE, &known, 1, MPI_INT, MPI_MIN, rig->team->all);
+    **slot = known ? **slot : NULL;
+    return GF_OK;
+}
+
+static size_t place_of_new(int factor, size_t index)
+{
+    return factor ? index + index / (size_t)(factor - 1) + 1 : index;
+}
+
+static GfStatus probe_new(void *context, size_t index, double *row)
+{
+    const Refining *refining = context;
+    const double angle = gf_grid_angle(refining->grid, (int)place_of_new(refining->factor, index));
+    const GfStatus status = refining->probe(refining->context, angle, row);
+    if (status != GF_OK) {
+        gf_error_prefix("at %.6g degrees, a position that the circuits need: ", angle / GF_DEGREE);
+    }
+    return status;
+}
+
+static GfStatus make_room(const GfRig *rig, const GfGrid *coarse, int count, GfGrid *fine, double **rows)
+{
+    if (count > MOST_POSITIONS) {
+        return GF_FAIL(GF_UNSOLVABLE, "the flux linkages vary too sharply for %d positions; try `accuracy: draft`",
+                       MOST_POSITIONS);
+    }
+    GF_TAKE(rig->arena, *rows, (size_t)(count - coarse->count) * coarse->width);
+    return gf_grid_create(count, coarse->width, coarse->repeats, rig->arena, fine);
+}
+
+GfStatus gf_rig_refine(const GfRig *rig, GfProbe probe, void *context, int factor, GfGrid *grid)
+{
+    const int count = gf_max(grid->count, 1) * factor;
+    const size_t width = (size_t)grid->width, added = (size_t)(count - grid->count);
+    GfGrid fine = {0};
+    double *rows = NULL;
+    GF_TRY(gf_agree(rig->team->all, make_room(rig, grid, count, &fine, &rows)));
+    Refining refining = {probe, context, &fine, grid->count ? factor : 0};
+    GF_TRY(gf_team_map(rig->team, added, width, probe_new, &refining, rows));
+    for (size_t k = 0; k < (size_t)grid->count; k++) {
+        memcpy(fine.samples + k * factor * width, grid->samples + k * width, width * sizeof *rows);
+    }
+    for (size_t k = 0; k < added; k++) {
+        memcpy(fine.samples + place_of_new(refining.factor, k) * width, rows + k * width, width * sizeof *rows);
+    }
+    *grid = fine;
+    return gf_grid_analyse(grid);
+}
+
+int gf_rig_teeth(const GfRig *rig, GfSide side)
+{
+    const GfPartSpec *part = &rig->machine->spec->machine.parts[side];
+    return gf_max(1, gf_max(part->slots.places.count, part->magnets.places.count));
+}
