@@ -7,6 +7,7 @@
 extern const GfCommand gf_run_command;
 extern const GfCommand gf_check_command;
 extern const GfCommand gf_merge_command;
+extern const GfCommand gf_signatures_command;
 extern const GfCommand gf_describe_command;
 extern const GfCommand gf_recording_command;
 

@@ -12,6 +12,7 @@ static const GfCommand *const COMMANDS[] = {
     &gf_run_command,
     &gf_check_command,
     &gf_merge_command,
+    &gf_signatures_command,
     &gf_describe_command,
     &gf_recording_command,
 };

@@ -8,6 +8,7 @@ extern const GfOutputList gf_waveform_outputs;
 extern const GfOutputList gf_summary_outputs;
 extern const GfOutputList gf_spectrum_outputs;
 extern const GfOutputList gf_search_outputs;
+extern const GfOutputList gf_order_outputs;
 extern const GfOutputList gf_gap_outputs;
 extern const GfOutputList gf_fault_label_outputs;
 extern const GfOutputList gf_iron_outputs;

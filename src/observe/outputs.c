@@ -5,6 +5,7 @@ const GfOutputList *const gf_output_lists[] = {
     &gf_summary_outputs,  /* the figures of every machine */
     &gf_spectrum_outputs, /* of the waveforms */
     &gf_search_outputs,   /* search coils */
+    &gf_order_outputs,    /* spectra at varying speed */
     &gf_gap_outputs,      /* the field in the gap */
     &gf_iron_outputs,     /* flux in teeth and yokes */
     &gf_magnet_outputs,   /* the risk to the magnets */

@@ -1,7 +1,7 @@
 /* What the search coils link and carry, and their signal with the speed taken out. */
+#include "observe/search_coils.h"
 #include "base/numbers.h"
 #include "observe/lists.h"
-#include "observe/search_coils.h"
 
 bool gf_has_search_coils(const GfCase *spec)
 {
@@ -15,8 +15,8 @@ GfStatus gf_axis_search_coils(const GfCase *spec, GfArena *arena, GfAxis *axis)
     for (int k = 0; k < spec->machine.search_coil_count; k++) {
         names[k] = spec->machine.search_coils[k].name;
     }
-    *axis = (GfAxis){
-        .name = "search/coil", .unit = "", .length = (size_t)spec->machine.search_coil_count, .labels = names};
+    *axis =
+        (GfAxis){.name = "search/coil", .unit = "", .length = (size_t)spec->machine.search_coil_count, .labels = names};
     return GF_OK;
 }
 

@@ -22,12 +22,19 @@ static const GfKey pressure_keys[] = {
     {"from_Hz", GF_NUMBER(GfOutputsSpec, pressure_from), .range = GF_NOT_NEGATIVE},
     {0}};
 
+static const GfKey orders_keys[] = {
+    {"up_to", GF_NUMBER(GfOutputsSpec, highest_order), .range = GF_BETWEEN(1, 1000), .fallback = 8},
+    {"index", GF_LIST(GF_KEY_NUMBER, GfOutputsSpec, index_orders, index_order_count), .range = GF_POSITIVE},
+    {0}};
+
 static const GfKey outputs_keys[] = {{"gap", GF_GROUP(gap_keys)},
                                      {"gap", GF_FLAG(GfOutputsSpec, gap)},
                                      {"inductance", GF_FLAG(GfOutputsSpec, inductance)},
                                      {"teeth", GF_FLAG(GfOutputsSpec, teeth)},
                                      {"pressure", GF_GROUP(pressure_keys)},
                                      {"pressure", GF_FLAG(GfOutputsSpec, pressure)},
+                                     {"orders", GF_GROUP(orders_keys)},
+                                     {"orders", GF_FLAG(GfOutputsSpec, orders)},
                                      {"iron", GF_FLAG(GfOutputsSpec, iron)},
                                      {"magnets", GF_FLAG(GfOutputsSpec, magnets)},
                                      {"map", GF_MAPPING(GfOutputsSpec, map, map_keys)},
@@ -87,6 +94,7 @@ static GfStatus check_outputs(GfReader *reader, GfCase *spec)
     outputs->teeth |= keeps(outputs, "teeth") || keeps(outputs, "slots") || keeps(outputs, "force_spectrum");
     outputs->pressure |= is_mapping(outputs, "pressure") || keeps(outputs, "pressure") ||
                          (outputs->teeth && !gf_node_find(outputs->node, "pressure"));
+    outputs->orders |= is_mapping(outputs, "orders") || keeps(outputs, "orders") || keeps(outputs, "line_");
     outputs->iron |= keeps(outputs, "iron");
     outputs->magnets |= keeps(outputs, "magnets") || spec->machine.parts[GF_STATOR].magnets.knee > 0 ||
                         spec->machine.parts[GF_ROTOR].magnets.knee > 0;

@@ -19,6 +19,10 @@ typedef struct {
     int gap_orders; /* the highest harmonic to store; 0 for none */
     bool inductance, teeth, iron, magnets;
     GfMapSpec map;
+    bool orders;
+    double highest_order; /* electrical, like those of the fault index; none of these leaves them to the winding */
+    int index_order_count;
+    double *index_orders;
     bool pressure;
     int pressure_orders;  /* the highest round the gap; 0 to suit the machine */
     double pressure_from; /* the frequency below which the summary ignores waves and tooth forces */
