@@ -71,10 +71,10 @@ enum {
 typedef struct {
     const char *name, *unit, *about, *heading; /* as in GfArray */
     GfAxisFunction axes[GF_MOST_AXES];
-    unsigned models;                       /* that give it; 0 for all */
     bool (*wanted)(const GfCase *spec);    /* NULL for always */
     GfStatus (*check)(const GfCase *spec); /* refuses, when it is planned, what it cannot do right; or NULL */
     const char *needs[GF_MOST_NEEDS];      /* earlier entries that `finish` reads: computed even if not stored */
+    unsigned models;                       /* that give it; 0 for all */
     bool hidden;                           /* never stored, and computed only when another needs it */
     bool may_be_missing;                   /* NaN is allowed; otherwise a value that is not finite is an error */
     /* Once, after the sampler's: makes `state` in the scene's arena. Every rank of the team calls it. Or NULL. */

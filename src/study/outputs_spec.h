@@ -26,7 +26,7 @@ typedef struct {
     bool pressure;
     int pressure_orders;  /* the highest round the gap; 0 to suit the machine */
     double pressure_from; /* the frequency below which the summary ignores waves and tooth forces */
-    bool selective; /* `keep` was given: */
+    bool selective;       /* `keep` was given: */
     int keep_count;
     const char **keep;         /* the datasets or groups to store beside the summary */
     const struct GfNode *node; /* the place for a refusal */
