@@ -159,8 +159,7 @@ static GfStatus draw_section(GfReader *reader, const GfNode *list, int section, 
     return note_steps(reader, face.part, section, area_between(&outline, 0, 1), count, steps);
 }
 
-GfStatus gf_drawing_slots(GfReader *reader, const GfNode *list, GfFace face, GfSlotsSpec *slots,
-                          const GfNode ***origins)
+GfStatus gf_drawing_slots(GfReader *reader, const GfNode *list, GfFace face, GfSlotsSpec *slots)
 {
     const GfSectionSpec *typed = slots->sections;
     int room = 0;
@@ -169,7 +168,6 @@ GfStatus gf_drawing_slots(GfReader *reader, const GfNode *list, GfFace face, GfS
         room += typed[k].width > 0 ? 1 : MOST_STEPS;
     }
     GF_TAKE(reader->arena, slots->sections, room);
-    GF_TAKE(reader->arena, *origins, room);
     slots->section_count = 0;
     double drawn = face.radius;
     double reached = face.radius;
@@ -184,7 +182,7 @@ GfStatus gf_drawing_slots(GfReader *reader, const GfNode *list, GfFace face, GfS
         }
         for (int j = first; j < slots->section_count; j++) {
             slots->sections[j].holds = typed[k].holds;
-            (*origins)[j] = list->items[k];
+            slots->sections[j].typed = k;
         }
         drawn = outline.to;
     }

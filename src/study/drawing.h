@@ -12,9 +12,8 @@ typedef struct {
     int away; /* +1 if they run outward from here */
 } GfFace;
 
-/* Replaces the sections, as read from `list`, by sectors. `origins` gets the item that each comes from. */
-GfStatus gf_drawing_slots(GfReader *reader, const GfNode *list, GfFace face, GfSlotsSpec *slots,
-                          const GfNode ***origins);
+/* Replaces the sections, as read from `list`, by sectors. */
+GfStatus gf_drawing_slots(GfReader *reader, const GfNode *list, GfFace face, GfSlotsSpec *slots);
 
 GfStatus gf_drawing_magnets(GfReader *reader, const GfNode *node, GfFace face, GfMagnetsSpec *magnets);
 

@@ -21,6 +21,7 @@ typedef struct {
 typedef struct {
     double width, depth;
     GfHolds holds; /* consecutive sections that hold the winding share it at one current density */
+    int typed;     /* the study's section that it comes from */
 } GfSectionSpec;
 
 /* Slots, inset magnets and spoke magnets begin behind the part's rings, if it has any. */

@@ -195,15 +195,15 @@ static GfStatus finish_slots(GfReader *reader, const GfNode *node, GfFace face, 
         return refuse_past_axis(gf_node_near(list->items[list->count - 1], "depth_mm"), "the slots", slot_depth(slots),
                                 face.radius);
     }
-    const GfNode **origins = NULL;
-    GF_TRY(gf_drawing_slots(reader, list, face, slots, &origins));
+    GF_TRY(gf_drawing_slots(reader, list, face, slots));
     bool wound = false;
     for (int k = 0; k < slots->section_count; k++) {
-        GF_TRY(check_wall(&slots->places, origins[k], "slots", slots->sections[k].width));
+        const GfNode *origin = list->items[slots->sections[k].typed];
+        GF_TRY(check_wall(&slots->places, origin, "slots", slots->sections[k].width));
         const bool holds = slots->sections[k].holds == GF_HOLDS_WINDING;
         if (holds && wound && slots->sections[k - 1].holds != GF_HOLDS_WINDING) {
-            return GF_REFUSE(origins[k], "the sections that hold the winding must follow one another; for two layers, "
-                                         "give the winding `layers: stacked`");
+            return GF_REFUSE(origin, "the sections that hold the winding must follow one another; for two layers, "
+                                     "give the winding `layers: stacked`");
         }
         wound |= holds;
     }

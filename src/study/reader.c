@@ -227,8 +227,9 @@ static GfStatus check_distinct(const GfKey *key, const GfNode *list, const char 
 
 static GfStatus read_list(GfReader *reader, const GfKey *key, const GfNode *node, char *object, Kind kind)
 {
-    if (key->most && node->count > key->most) {
-        return GF_REFUSE(node, "%s has %d items; the limit is %d", key->name, node->count, key->most);
+    const int most = key->most == 0 && key->distinct ? GF_MOST_SLOTS : key->most;
+    if (most && node->count > most) {
+        return GF_REFUSE(node, "%s has %d items; the limit is %d", key->name, node->count, most);
     }
     char *items = gf_arena_take(reader->arena, (size_t)node->count, key->item_size);
     if (!items) {

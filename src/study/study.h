@@ -6,27 +6,16 @@
 #include "base/arena.h"
 #include "study/case.h"
 
+#include <gapfield/study.h>
 #include <stdint.h>
 
-typedef struct GfStudy GfStudy;
-
-/* `settings` are the KEY=VALUE of each `--set`. A fault of the file itself is GF_BAD_INPUT. A study whose
- * machines are all impossible still loads: gf_study_case says so. On failure *study is NULL. */
-GfStatus gf_study_read(const char *path, int setting_count, const char *const *settings, GfStudy **study);
-
-/* The same from a file's bytes, in any encoding. `path` names it in messages, and the files that the
+/* As gf_study_read, from a file's bytes, in any encoding. `path` names it in messages, and the files that the
  * study names are looked for beside it. */
 GfStatus gf_study_parse(const char *path, const char *bytes, size_t size, int setting_count,
                         const char *const *settings, GfStudy **study);
 
-void gf_study_free(GfStudy *study);
-
-/* These belong to the study. */
-const char *gf_study_title(const GfStudy *study); /* "" if it has none */
-const char *gf_study_text(const GfStudy *study);  /* as typed, in UTF-8, without the settings */
-
-/* From 1 to GF_MOST_SCENARIOS. The named scenarios are the slowest axis, and the last swept key the fastest. */
-int gf_study_count(const GfStudy *study);
+/* As typed, in UTF-8, without the settings. It belongs to the study. */
+const char *gf_study_text(const GfStudy *study);
 
 /* Scenario `index`, from 0. The case lives in `arena` and points into the study, so both must outlive it.
  * GF_UNSOLVABLE if this scenario is impossible (slots overlap, the rotor touches); others may still run.
