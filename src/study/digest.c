@@ -49,10 +49,23 @@ static void write_line(FILE *out, const char *key, const GfNode *node)
     (void)fputs(word ? "\n" : "]\n", out);
 }
 
+static bool is_same(const GfNode *node, const GfNode *other)
+{
+    if (node == other || !other) {
+        return other;
+    }
+    bool same = node->kind == other->kind && node->count == other->count && strcmp(node->key, other->key) == 0 &&
+                (node->number == other->number || strcmp(node->text, other->text) == 0);
+    for (int k = 0; same && k < node->count; k++) {
+        same = is_same(node->items[k], other->items[k]);
+    }
+    return same;
+}
+
 /* Writes what `node` has, but for what it shares with `base`. `key` has KEY_SIZE bytes. */
 static void write_tree(FILE *out, char *key, const GfNode *node, const GfNode *base)
 {
-    if (node == base || (node->kind == GF_NODE_EMPTY && !base)) {
+    if (is_same(node, base) || (node->kind == GF_NODE_EMPTY && !base)) {
         return;
     }
     if (holds_only_words(node)) {

@@ -100,7 +100,7 @@ static GfStatus read_side(const GfReader *reader, const GfNode *item, int *side)
     return status;
 }
 
-static GfStatus check_layers(const GfNode *node, const GfNode *rows, const GfWindingSpec *winding)
+static GfStatus check_layers(const GfNode *node, const GfNode *rows, const GfWindingSpec *winding, bool by_coil)
 {
     static const char *const generating[] = {"pitch", "sets", "set_shift_electrical_deg"};
     for (int k = 0; k < GF_COUNT(generating); k++) {
@@ -108,6 +108,10 @@ static GfStatus check_layers(const GfNode *node, const GfNode *rows, const GfWin
             return GF_REFUSE(gf_node_find(node, generating[k]),
                              "%s is for a generated winding; remove it, or remove `layout`", generating[k]);
         }
+    }
+    if (by_coil) {
+        return rows->count == 1 ? GF_OK
+                                : GF_REFUSE(rows, "this machine's layout is one row, with an entry for each coil");
     }
     if (rows->count < 1 || rows->count > 2) {
         return GF_REFUSE(rows, "layout has %d rows; it needs one for each layer, so one or two", rows->count);
@@ -128,12 +132,17 @@ static GfStatus read_layout(const GfReader *reader, const GfNode *rows, GfLayout
     for (int row = 0; row < rows->count; row++) {
         const GfNode *list = rows->items[row];
         if (list->count != slots) {
-            return GF_MISFIT(reader, list, "row %d of the layout has %d entries; it needs one for each of the %d slots",
-                             row + 1, list->count, slots);
+            return GF_MISFIT(reader, list, "row %d of the layout has %d entries; it needs one for each of the %d %s",
+                             row + 1, list->count, slots, layout->by_coil ? "coils" : "slots");
         }
         for (int k = 0; k < slots; k++) {
             GF_TRY(read_side(reader, list->items[k], &layout->sides[row * slots + k]));
         }
+    }
+    for (int k = 0; layout->by_coil && k < slots; k++) {
+        layout->sides[slots + gf_wrap(k - 1, slots)] = layout->sides[k];
+        layout->sides[k] = -layout->sides[k];
+        layout->shift = -1;
     }
     return GF_OK;
 }
@@ -254,6 +263,9 @@ static GfStatus lay_out(GfReader *reader, const GfNode *node, GfMachineSpec *mac
         return GF_MISFIT(reader, gf_node_near(node, "poles"), "poles is %d; it counts poles, not pairs, so it is even",
                          winding->poles);
     }
+    if (layout->by_coil && gf_node_number(node, "pitch", 1) != 1) {
+        return GF_REFUSE(gf_node_near(node, "pitch"), "this machine's coils each span one pitch; leave the key out");
+    }
     const int of_magnets = magnet_poles(machine);
     if (winding->poles && of_magnets && winding->poles != of_magnets) {
         GF_TRY(gf_reader_note(reader, "the winding is for %d poles, but the magnets' field has %d", winding->poles,
@@ -266,7 +278,7 @@ static GfStatus lay_out(GfReader *reader, const GfNode *node, GfMachineSpec *mac
         return winding->poles ? gf_winding_generate(reader, node, winding, layout)
                               : GF_REFUSE(node, "winding needs a `layout`, or `poles` from which to generate one");
     }
-    GF_TRY(check_layers(node, rows, winding));
+    GF_TRY(check_layers(node, rows, winding, layout->by_coil));
     GF_TRY(read_layout(reader, rows, layout));
     int pairs = winding->poles / 2;
     GF_TRY(pairs ? GF_OK : strongest_wave(reader->arena, layout, &pairs));
@@ -277,7 +289,7 @@ static GfStatus lay_out(GfReader *reader, const GfNode *node, GfMachineSpec *mac
 GfStatus gf_winding_finish(GfReader *reader, const GfNode *node, GfMachineSpec *machine)
 {
     GfWindingSpec *winding = &machine->winding;
-    GfLayout layout = {0};
+    GfLayout layout = {.by_coil = machine->coreless.arrangement != GF_ONE_GAP};
     if (find_homes(&machine->parts[GF_ROTOR], false, &layout.slots) > 0) {
         return GF_REFUSE(gf_node_near(node, "rotor"),
                          "only the stator can hold a winding; the rotor's slots hold air or `holds: bar`");

@@ -8,8 +8,9 @@
 typedef struct {
     const GfPlaces *slots;
     int rows;
-    int *sides; /* rows x slots */
-    int shift;  /* from a coil's slot in layer 1 to its slot in layer 2; 0 if that is yet to be found */
+    int *sides;   /* rows x slots */
+    int shift;    /* from a coil's slot in layer 1 to its slot in layer 2; 0 if that is yet to be found */
+    bool by_coil; /* each coil spans one pitch, side by side, and the study lists coils, not sides */
 } GfLayout;
 
 extern const GfKey gf_winding_keys[]; /* GfWindingSpec */

@@ -56,25 +56,47 @@ static void wind_coil(const Star *star, int slot, int side)
 {
     const int start = star->winding->layers == GF_SIDE_BY_SIDE;
     const int end = star->winding->layers == GF_STACKED;
+    slot = gf_wrap(slot - star->layout->by_coil, star->slots); /* so that coil 1 is the first phase's */
     star->layout->sides[start * star->slots + slot] = side;
     star->layout->sides[end * star->slots + (slot + star->pitch) % star->slots] = -side;
 }
 
+/* Gives each phase one more coil, the first phase's from this spoke; or none, if any of them is missing. */
+static bool deal_round(Star *star, int spoke)
+{
+    const int phases = star->winding->phase_count;
+    int taken[GF_MOST_PHASES];
+    int count = 0;
+    for (; count < phases; count++) {
+        int *first = &star->first[gf_wrap(spoke + star->axes[count], star->slots)];
+        if (*first < 0) {
+            break;
+        }
+        taken[count] = *first;
+        *first = star->next[*first];
+    }
+    for (int phase = count - 1; phase >= 0; phase--) {
+        const int wanted = gf_wrap(spoke + star->axes[phase], 2 * star->slots);
+        if (count == phases) {
+            wind_coil(star, taken[phase], coil_angle(star, taken[phase]) == wanted ? phase + 1 : -phase - 1);
+        } else {
+            star->first[wanted % star->slots] = taken[phase];
+        }
+    }
+    return count == phases;
+}
+
 static bool deal_coils(Star *star)
 {
-    if (list_coils(star) == 0) {
-        return false;
-    }
+    const int coils = list_coils(star);
+    int dealt = 0;
     for (int spoke = 0; spoke < star->slots; spoke++) {
-        for (int phase = 0; phase > 0 || star->first[spoke] >= 0; phase = (phase + 1) % star->winding->phase_count) {
-            const int wanted = gf_wrap(spoke + star->axes[phase], 2 * star->slots);
-            const int slot = star->first[wanted % star->slots];
-            if (slot < 0) {
-                return false;
-            }
-            star->first[wanted % star->slots] = star->next[slot];
-            wind_coil(star, slot, coil_angle(star, slot) == wanted ? phase + 1 : -phase - 1);
+        while (deal_round(star, spoke)) {
+            dealt += star->winding->phase_count;
         }
+    }
+    if (coils == 0 || dealt < coils) {
+        return false;
     }
     star->layout->shift = star->layout->rows == 1 ? 0 : star->pitch * (star->winding->layers == GF_STACKED ? 1 : -1);
     return true;
@@ -214,8 +236,8 @@ static GfStatus explain_failure(const GfNode *node, Star *star, const Sets *sets
         (void)snprintf(why, sizeof why, "the coils' electrical angles cannot be shared equally%s",
                        star->layout->rows == 1 ? "; try an odd pitch, or two layers" : "");
     }
-    return GF_IMPOSSIBLE(gf_node_near(node, "poles"), "%d slots and %d poles have no balanced %d-phase winding: %s",
-                         star->slots, poles, phases, why);
+    return GF_IMPOSSIBLE(gf_node_near(node, "poles"), "%d %s and %d poles have no balanced %d-phase winding: %s",
+                         star->slots, star->layout->by_coil ? "coils" : "slots", poles, phases, why);
 }
 
 GfStatus gf_winding_generate(GfReader *reader, const GfNode *node, const GfWindingSpec *winding, GfLayout *layout)
@@ -225,7 +247,7 @@ GfStatus gf_winding_generate(GfReader *reader, const GfNode *node, const GfWindi
     GF_TAKE(reader->arena, star.next, star.slots);
     Sets sets = {0};
     GF_TRY(find_sets(node, winding, &sets));
-    const int pitch = (int)gf_node_number(node, "pitch", 0);
+    const int pitch = layout->by_coil ? 1 : (int)gf_node_number(node, "pitch", 0);
     /* Evenly round the circle where that gives a rotating field; an even set may also fill half of it. Sets lie
      * evenly between one another's phases, or else on the same axes. */
     const double spacings[] = {(sets.size == 2 ? 180.0 : 360.0) / sets.size,
