@@ -7,7 +7,7 @@
 #include "study/bounds.h"
 #include "study/study.h"
 
-enum { GF_MOST_DATASETS = GF_MOST_SWEPT_KEYS + 500, GF_MOST_SCALES = 128 };
+enum { GF_MOST_DATASETS = GF_MOST_KEYS + 500, GF_MOST_SCALES = 128 };
 
 /* An axis, as all the scenarios share it. */
 typedef struct {
