@@ -2,11 +2,12 @@
 
 #include "base/numbers.h"
 #include "base/units.h"
+#include "observe/symmetry.h"
 
 #include <stdarg.h>
 #include <string.h>
 
-enum { LABEL_WIDTH = 11, SIDES_IN_A_LINE = 24 };
+enum { LABEL_WIDTH = 11, SIDES_IN_A_LINE = 24, MOST_SPANS = 4 };
 
 void gf_outline_line(FILE *stream, const char *label, const char *format, ...)
 {
@@ -126,11 +127,53 @@ static void print_winding(const GfWindingSpec *winding, FILE *stream)
     print_layout(winding, stream);
 }
 
+static void print_two_rotors(const GfMachineSpec *machine, FILE *stream)
+{
+    const GfCorelessSpec *size = &machine->coreless;
+    const GfMagnetsSpec *magnets = &machine->parts[GF_ROTOR].magnets;
+    const bool axial = size->arrangement == GF_AXIAL;
+    gf_outline_line(stream, "Machine", "coreless, %s flux, two rotors, clearance %.4g mm\n", axial ? "axial" : "radial",
+                    size->clearance / GF_MM);
+    gf_outline_line(stream, "Stator", "%d coils: %.4g deg x %.4g mm, radii %.6g to %.6g mm, sides %.4g mm wide\n",
+                    machine->winding.coil_count, size->coil_width / GF_DEGREE, size->thickness / GF_MM,
+                    size->coil_inner / GF_MM, size->coil_outer / GF_MM, size->side / GF_MM);
+    if (axial) {
+        gf_outline_line(stream, "Each disc", "%d magnets: %.4g deg x %.4g mm, radii %.6g to %.6g mm, %.4g T\n",
+                        magnets->places.count, magnets->width / GF_DEGREE, magnets->thickness / GF_MM,
+                        size->magnet_inner / GF_MM, size->magnet_outer / GF_MM, magnets->remanence);
+    } else {
+        gf_outline_line(stream, "Each rotor", "%.6g mm long\n", machine->length / GF_MM);
+        print_magnets(magnets, stream);
+    }
+}
+
+static void print_search_coils(const GfMachineSpec *machine, FILE *stream)
+{
+    const int periods = gf_field_periods(machine);
+    gf_outline_line(stream, "Search", "%s",
+                    periods > 1 ? "a coil links nothing when healthy if it spans"
+                                : "no single coil links nothing when healthy: the field does not repeat round the gap");
+    for (int k = 1; k <= gf_min(periods / 2, MOST_SPANS); k++) {
+        (void)fprintf(stream, "%s %.10g", k > 1 ? "," : "", 360.0 * k / periods);
+    }
+    (void)fputs(periods / 2 > MOST_SPANS ? ", ... deg\n" : periods > 1 ? " deg\n" : "\n", stream);
+    for (int k = 0; k < machine->search_coil_count; k++) {
+        const GfSearchCoilSpec *coil = &machine->search_coils[k];
+        const double spanned = coil->span * periods / GF_TURN;
+        gf_outline_line(stream, "", "%s: on the %s, %.6g deg, %d turn%s, %s%s\n", coil->name,
+                        coil->on == GF_ROTOR ? "rotor" : "stator", coil->span / GF_DEGREE, coil->turns,
+                        gf_plural(coil->turns), coil->closed ? "closed" : "open",
+                        fabs(spanned - round(spanned)) < 1e-7 ? "" : "; it may link the healthy field too");
+    }
+}
+
 void gf_outline_print(const GfCase *spec, FILE *stream)
 {
     const GfMachineSpec *machine = &spec->machine;
     const double gap = machine->parts[GF_STATOR].radius - machine->parts[GF_ROTOR].radius;
-    if (gap != 0) {
+    if (machine->coreless.arrangement != GF_ONE_GAP) {
+        print_two_rotors(machine, stream);
+    } else {
         gf_outline_line(stream, "Machine", "%s rotor, %.6g mm long, gap %.4g mm\n", gap > 0 ? "inner" : "outer",
                         machine->length / GF_MM, fabs(gap) / GF_MM);
         print_part("Stator", &machine->parts[GF_STATOR], stream);
@@ -139,6 +182,7 @@ void gf_outline_print(const GfCase *spec, FILE *stream)
     if (machine->winding.phase_count > 0) {
         print_winding(&machine->winding, stream);
     }
+    print_search_coils(machine, stream);
     for (int k = 0; k < spec->note_count; k++) {
         gf_outline_line(stream, k ? "" : "Notes", "%s\n", spec->notes[k]);
     }

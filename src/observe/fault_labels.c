@@ -62,6 +62,11 @@ static Label displacement(double amount, double direction, double unit)
     return (Label){fabs(amount) / unit, GF_HASH(GF_HASH_START, direction, amount < 0)};
 }
 
+static Label tilt(const GfTilt *fault)
+{
+    return (Label){fault->angle / GF_DEGREE, GF_HASH(GF_HASH_START, fault->direction, fault->disc)};
+}
+
 static Label shorted_turns(const GfWindingFaults *faults)
 {
     Label label = {0, GF_HASH_START};
@@ -128,8 +133,8 @@ static GfStatus label_faults(void *state, GfScene *scene, GfArray *arrays)
         [DEMAGNETISED] = demagnetisation(faults),
         [STATIC_OFFSET] = displacement(fixed->offset, fixed->direction, GF_MM),
         [DYNAMIC_OFFSET] = displacement(turning->offset, turning->direction, GF_MM),
-        [STATIC_TILT] = displacement(faults->coreless.static_tilt, 0, GF_DEGREE),
-        [DYNAMIC_TILT] = displacement(faults->coreless.dynamic_tilt, 0, GF_DEGREE),
+        [STATIC_TILT] = tilt(&faults->coreless.static_tilt),
+        [DYNAMIC_TILT] = tilt(&faults->coreless.dynamic_tilt),
         [SHORTED_TURNS] = shorted_turns(winding),
         [JOINTS] = joints(winding),
         [OPEN_PHASES] = {winding->open_phase_count,

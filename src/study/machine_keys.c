@@ -49,6 +49,8 @@ const GfKey gf_magnets_keys[] = {
     {"remanence_T", GF_NUMBER(GfMagnetsSpec, remanence), .range = GF_BETWEEN(0, 100), .required = true},
     {"permeability", GF_NUMBER(GfMagnetsSpec, permeability), PERMEABILITY},
     {"magnetisation", GF_CHOICE(GfMagnetsSpec, magnetisation, magnetisations)},
+    {"inner_radius_mm", .type = GF_KEY_NUMBER, .range = GF_ANY_LENGTH},
+    {"outer_radius_mm", .type = GF_KEY_NUMBER, .range = GF_ANY_LENGTH},
     {"knee_kA_m", GF_NUMBER(GfMagnetsSpec, knee), .unit = 1e3, .range = GF_POSITIVE},
     {0}};
 
