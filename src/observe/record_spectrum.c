@@ -6,12 +6,13 @@
 #include <string.h>
 
 /* Signals are transformed this many at a time, so that each cache line of a wide record is fetched once. */
-enum { BATCH = 8, REACH = 3 };
+enum { BATCH = 8, REACH = 4 };
 
-/* A window's cosine terms are a short convolution of the plain transform. This is the flat top HFT70 of Heinzel,
- * Ruediger and Schilling (2002): a sinusoid reads true to 0.07% wherever it falls between two lines, and is below
- * -70 dB four lines away. */
-static const double flat_top[REACH + 1] = {1, -1.90796 / 2, 1.07349 / 2, -0.18199 / 2};
+/* A window's cosine terms are a short convolution of the plain transform. These are the flat tops HFT90D and HFT70
+ * of Heinzel, Ruediger and Schilling (2002). A sinusoid reads true to 0.07% wherever it falls between two lines.
+ * The first is below -90 dB five lines away; the second, for short records, below -70 dB four lines away. */
+static const double flat_top[REACH + 1] = {1, -1.942604 / 2, 1.340318 / 2, -0.440811 / 2, 0.043097 / 2};
+static const double narrow_flat_top[REACH + 1] = {1, -1.90796 / 2, 1.07349 / 2, -0.18199 / 2, 0};
 
 /* Space for one batch of signals. */
 typedef struct {
@@ -185,7 +186,7 @@ static GfStatus find_peaks(GfRecordSpectrum *spectrum, const GfSignals *signals,
     }
     for (int k = 0; k < spectrum->lines; k++) {
         const double offset = power[k] > 0 ? spectrum->peaks[k] / power[k] : 0;
-        spectrum->peaks[k] = (k + (fabs(offset) < REACH ? offset : 0)) * spectrum->spacing;
+        spectrum->peaks[k] = (k + (fabs(offset) < 3 ? offset : 0)) * spectrum->spacing;
     }
     return GF_OK;
 }
@@ -203,9 +204,10 @@ static GfStatus create(const GfSignals *signals, double step, double period, GfA
         GF_TRY(joins_smoothly(spectrum, signals, work, &periodic));
     }
     spectrum->windowed = !periodic;
+    spectrum->window = samples * step < 2.5 * period ? narrow_flat_top : flat_top;
     spectrum->bandwidth = 1;
     for (int m = 1; m <= REACH && !periodic; m++) {
-        spectrum->bandwidth += 2 * flat_top[m] * flat_top[m];
+        spectrum->bandwidth += 2 * spectrum->window[m] * spectrum->window[m];
     }
     return find_peaks(spectrum, signals, work);
 }
@@ -219,7 +221,7 @@ GfStatus gf_record_spectrum_create(const GfSignals *signals, double step, double
     return status;
 }
 
-/* The window's main lobe is eight lines wide, so the mean is taken out first. The window is even about the record's
+/* The window's main lobe is up to ten lines wide, so the mean is taken out first. The window is even about the record's
  * middle: it gives the phase there, which the sinusoid's own frequency carries back to the start. */
 static void window_lines(const GfRecordSpectrum *spectrum, double complex *x, const double complex *turns,
                          size_t stride, double complex *lines)
@@ -230,7 +232,7 @@ static void window_lines(const GfRecordSpectrum *spectrum, double complex *x, co
     for (int k = 1; k < spectrum->lines; k++) {
         double complex sum = x[k];
         for (int m = 1; m <= REACH; m++) {
-            sum += flat_top[m] * (x[k - m] + x[k + m]);
+            sum += spectrum->window[m] * (x[k - m] + x[k + m]);
         }
         lines[k * stride] = sum * turns[k];
     }

@@ -22,8 +22,9 @@ typedef struct {
     int samples, lines;
     double step, spacing; /* between the samples, in s; between lines, in Hz */
     bool windowed;
-    double bandwidth; /* the squares of one sinusoid's lines sum to this times its own */
-    double *peaks;    /* for each line, the frequency f of the sinusoid that dominates it */
+    const double *window; /* its terms */
+    double bandwidth;     /* the squares of one sinusoid's lines sum to this times its own */
+    double *peaks;        /* for each line, the frequency f of the sinusoid that dominates it */
 } GfRecordSpectrum;
 
 /* Whether that many steps make a whole number of periods, to a fifth of a step. A period of 0 is unknown. */

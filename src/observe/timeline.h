@@ -2,6 +2,7 @@
 #ifndef GF_OBSERVE_TIMELINE_H
 #define GF_OBSERVE_TIMELINE_H
 
+#include "base/numbers.h"
 #include "observe/output.h"
 #include "observe/record_spectrum.h"
 
@@ -28,6 +29,13 @@ void gf_timeline_describe(const GfTimeline *timeline, GfArray *arrays);
 
 /* The first line that a summary counts: above the mean, and at `outputs.pressure.from_Hz` or higher. */
 int gf_timeline_first_line(const GfTimeline *timeline, const GfCase *spec);
+
+/* Its peak amplitude, and its phase in degrees. */
+static inline void gf_split_phasor(double complex phasor, double *amplitude, double *phase)
+{
+    *amplitude = sqrt(creal(phasor) * creal(phasor) + cimag(phasor) * cimag(phasor));
+    *phase = carg(phasor) / GF_DEGREE;
+}
 
 /* Sets every value of `count` arrays to NaN. */
 void gf_arrays_set_missing(GfArray *arrays, int count);

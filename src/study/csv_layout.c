@@ -131,9 +131,10 @@ static void find_headings(GfCsvLayout *layout)
         const Tally counts = tally(layout, row);
         const int filled = counts.words + counts.numbers;
         const bool labelled = is_one_of(row->cells[0], unit_labels) && counts.units > 1;
+        const bool full = 2 * filled > counts.columns || (counts.names_time && filled > 1 && r == layout->preamble - 1);
         if (!counts.names_time && counts.numbers == 0 && (2 * counts.units > filled || labelled)) {
             layout->units = row;
-        } else if (2 * filled > counts.columns && (counts.names_time || !named_time || r == layout->preamble - 1)) {
+        } else if (full && (counts.names_time || !named_time || r == layout->preamble - 1)) {
             /* The row just above the samples gives way only to headings just above itself. */
             if (counts.names_time || !named_time || layout->headings != row - 1) {
                 layout->headings = row;

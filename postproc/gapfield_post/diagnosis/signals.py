@@ -7,7 +7,7 @@ from ..results import Floats, Quantity, Results
 from .recording import Channel, Recording
 
 # By the recording's unit; for a name that several have, the first that the library holds.
-DATASETS = {"V": ("search_coils/voltage_V", "voltage_V", "emf_V"), "A": ("search_coils/current_A", "current_A")}
+DATASETS = {"V": ("search/voltage_V", "voltage_V", "emf_V"), "A": ("search/current_A", "current_A")}
 
 
 @dataclass(frozen=True)
@@ -68,7 +68,7 @@ def choose_signal(channel: Channel, results: Results, wanted: str | None, datase
     singles = [signal for signal in signals if signal.minus is None]
     signal = named(signals, wanted or channel.name)
     if not signal and not wanted:
-        coils = [signal for signal in singles if signal.quantity.name.startswith("search_coils/")] or singles
+        coils = [signal for signal in singles if signal.quantity.name.startswith("search/")] or singles
         signal = coils[0] if len(coils) == 1 else None
     if not signal:
         problem = f"there is no signal {wanted}" if wanted else f"nothing says which signal {channel.name} is"
