@@ -71,6 +71,14 @@ static const char *plain_end(const char *from, char separator)
     return at;
 }
 
+/* The ASCII character for the full-width form at `at`, as East Asian keyboards type it; or 0. */
+static char narrowed(const char *at)
+{
+    const unsigned char *bytes = (const unsigned char *)at;
+    const int code = bytes[0] == 0xef && (bytes[1] == 0xbc || bytes[1] == 0xbd) ? bytes[1] % 2 * 64 + bytes[2] % 64 : 0;
+    return (char)(code > 0 && code < 95 ? code + ' ' : 0);
+}
+
 static char *copy_trimmed(Cursor *cursor, const char *from, const char *to, bool quoted)
 {
     char *cell = cursor->out;
@@ -78,9 +86,10 @@ static char *copy_trimmed(Cursor *cursor, const char *from, const char *to, bool
     while (from < to) {
         const int blank = *from == '\n' ? 1 : blank_at(from, 0);
         if (blank == 0) {
-            *cursor->out++ = *from;
+            const char narrow = narrowed(from);
+            *cursor->out++ = (char)(narrow ? narrow : *from);
             end = cursor->out;
-            from += quoted && *from == '"' ? 2 : 1;
+            from += narrow ? 3 : 1 + (quoted && *from == '"');
             continue;
         }
         cursor->line += *from == '\n';

@@ -101,6 +101,9 @@ static GfStatus read_value(Column *column, const GfCsvRow *row, double *value)
                                 ? "whose decimal mark is not that of the other rows; use one mark throughout"
                                 : "which is not a finite number; mend it or delete the row");
     }
+    if (fabs(number.value) > 9e37) {
+        return refuse_value(column, row, "which instruments write for a value beyond their range; record it again");
+    }
     if (!column->mark && (number.fraction || number.grouped)) {
         return refuse_ambiguous(column, row);
     }

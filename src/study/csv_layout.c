@@ -105,6 +105,25 @@ static bool is_damaged_sample(Tally row)
     return !row.names_time && starts_right && 2 * row.numbers >= row.columns;
 }
 
+/* Nor is one whose time is unreadable, if only units stand between it and the headings. Returns its row. */
+static int first_below_headings(const GfCsvLayout *layout, int first)
+{
+    const GfCsvRow *rows = layout->csv->rows;
+    int damaged = first;
+    for (int r = first - 1; r >= 0; r--) {
+        const Tally row = tally(layout, &rows[r]);
+        if (row.names_time) {
+            return damaged;
+        }
+        if (damaged == r + 1 && 2 * row.numbers >= row.columns) {
+            damaged = r;
+        } else if (row.numbers > 0 || 2 * row.units <= row.words) {
+            break;
+        }
+    }
+    return first;
+}
+
 static void find_first_sample(GfCsvLayout *layout)
 {
     const GfCsv *csv = layout->csv;
@@ -119,7 +138,7 @@ static void find_first_sample(GfCsvLayout *layout)
     while (first > 0 && is_damaged_sample(tally(layout, &csv->rows[first - 1]))) {
         first--;
     }
-    layout->preamble = first;
+    layout->preamble = first_below_headings(layout, first);
 }
 
 /* The headings are the last full row that names the time, or else the last full row. */

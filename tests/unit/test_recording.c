@@ -33,6 +33,7 @@ static const char *const alike[] = {
     "time\tIa\tIb\n0\t1.5\t250m\n500u\t-2.25\t4\n500u\t-2.25\t4\n1m\t1.2505k\t-8\n",
     ",time,Ia,Ib,note\n0,0,1.5,0.25,start\n1,0.0005,-2.25,4,\n2,0.001,1250.5,-8,\"end, at last\"\n",
     "time,Ia,Ib\n0,1.5,0.25\n\ntime,Ia,Ib\n0.0005,-2.25,4\n0.001,1250.5,-8\nMean,416.58,-1.25\n",
+    "time（ms）,Ia,Ib\n０,１.５,0.25\n0.5,-2.25,4\n1,1250.5,-8\n",
     "time,Ia,Ib\n0 ms,1.5 A,0.25 A\n0.5 ms,-2.25 A,4 A\n1 ms,1250.5 A,-8 A\n",
 };
 
@@ -43,6 +44,8 @@ static const char *const refused[][2] = {
     {"time,Ia\n0,\n0.1,2\n0.2,3\n0.3,4\n", "r.csv:2:2: row 2 has no value for Ia"},
     {"time,Ia\n0,1\n0.1,2\n0.2,3\n0.3\n", "r.csv:5:2: row 5 has no value for Ia"},
     {"time,Ia\n0,1\n,2\n0.2,3\n0.3,4\n", "r.csv:3:1: row 3 has no value for time"},
+    {"time,Ia\ns,A\nn/a,1\n0.1,2\n0.2,3\n0.3,4\n", "r.csv:3:1: row 3 has \"n/a\" for time"},
+    {"time,Ia\n0,1\n0.1,9.9E+37\n0.2,3\n", "beyond their range"},
     {"time,Ia\n0,1\n0.1,NaN\n0.2,3\n0.3,4\n", "row 3 has \"NaN\" for Ia, which is not a finite number"},
     {"time,Ia\n0,1\n0.1,#N/A\n0.2,3\n0.3,4\n", "row 3 has \"#N/A\""},
     {"time,Ia\n0,1\n0.2,2\n0.1,3\n", "the time in row 4"},

@@ -52,9 +52,6 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def measurement_of(recording: Recording, channel: Channel, options: argparse.Namespace) -> Measurement:
     values, time = options.gain * channel.values, recording.time
-    if not np.abs(values).max() < 1e30:
-        raise BadInput(f"{recording.path}: {channel.name} reaches {np.abs(values).max():.3g}, as an instrument writes "
-                       "for a value beyond its range; record it again with a wider range")
     if recording.angle is None:
         rate = options.speed_rpm * RPM if options.speed_rpm else None
         return Measurement(time - (time[0] + time[-1]) / 2, 1.0, values, rate, False)
