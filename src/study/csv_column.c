@@ -1,5 +1,6 @@
 #include "study/csv_column.h"
 
+#include <math.h>
 #include <stdio.h>
 #include <string.h>
 
