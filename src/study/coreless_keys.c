@@ -134,7 +134,7 @@ static GfStatus shape_coils(GfReader *reader, const GfNode *node, GfMachineSpec 
     machine->parts[GF_STATOR].radius = machine->parts[GF_ROTOR].radius = radius;
     GF_TAKE(reader->arena, slots->sections, 1);
     slots->sections[slots->section_count++] =
-        (GfSectionSpec){2 * size->side / radius, size->thickness, GF_HOLDS_WINDING};
+        (GfSectionSpec){2 * size->side / radius, size->thickness, GF_HOLDS_WINDING, 0};
     return GF_OK;
 }
 

@@ -1,6 +1,5 @@
 #include "study/fault_keys.h"
 
-#include "base/hash.h"
 #include "study/machine_keys.h"
 #include "study/reader.h"
 
@@ -105,9 +104,9 @@ GfStatus gf_faults_finish(GfReader *reader, const GfNode *node, void *object)
         losses[k] = faults->demagnetised[k];
     }
     faults->demagnetised = losses;
-    const double seed = gf_node_number(scatter, "seed", 0);
+    const uint64_t seed = (uint64_t)gf_node_number(scatter, "seed", 0);
     for (int k = 0; k < count; k++) {
-        const double share = gf_sample_uniform(&reader->sample, GF_HASH(GF_HASH_START, seed, k));
+        const double share = gf_sample_uniform(&reader->sample, seed << 32U | (uint64_t)k);
         const bool fixed = k < on_stator;
         losses[faults->demagnetised_count++] =
             (GfDemagnetisation){.part = fixed ? GF_STATOR : GF_ROTOR,

@@ -74,20 +74,20 @@ typedef enum {
 typedef struct GfKey {
     const char *name;
     GfKeyType type;
-    bool stored; /* set by the macros below. With a bare `.type`, the value is checked and left to a `finish` */
-    size_t offset, count_offset, item_size;
-    int lists;     /* 1: a list of such values, where one alone will do too; 2: a list of lists, never stored */
-    int most;      /* items in a list, or bytes of a text; 0 for the usual limit */
+    bool stored;   /* set by the macros below. With a bare `.type`, the value is checked and left to a `finish` */
     bool distinct; /* no item of the list may come twice */
     bool required;
-    bool varies;     /* at the top level: scenarios and sweeps may change it */
-    unsigned kinds;  /* GF_WHEN(a) | GF_WHEN(b): only for these choices of the table's first key; 0 for all */
+    bool varies;    /* at the top level: scenarios and sweeps may change it */
+    unsigned kinds; /* GF_WHEN(a) | GF_WHEN(b): only for these choices of the table's first key; 0 for all */
+    int lists;      /* 1: a list of such values, where one alone will do too; 2: a list of lists, never stored */
+    int most;       /* items in a list, or bytes of a text; 0 for the usual limit */
+    GfHost host;
+    size_t offset, count_offset, item_size;
     double unit;     /* SI for one of the user's; 0 means 1 */
     double fallback; /* the default of a number, flag or choice, as typed. It holds in a mapping left out too */
     GfRange range;
     const char *const *choices; /* ends with NULL */
     const struct GfKey *keys;
-    GfHost host;
     /* Called once a mapping that was given has been read into `object`; for each item of a list of them.
      * For any other type, it is called once, with the struct that the key's own table fills. */
     GfStatus (*finish)(GfReader *reader, const GfNode *node, void *object);

@@ -32,6 +32,30 @@ static GfStatus check_root(GfStudy *study)
     return gf_schema_mapping(&study->schema, gf_study_keys, root->key, root);
 }
 
+/* A Western text has a few accented letters among plain ones. Read as if it were one, another script has hardly any
+ * plain ones, and UTF-8 has an accented A before each of its own. */
+static GfStatus check_guess(GfStudy *study, const GfNode *node)
+{
+    int plain = 0;
+    int accented = 0;
+    int run = 0;
+    bool garbled = false;
+    for (const unsigned char *at = (const unsigned char *)node->text; *at; at++) {
+        plain += *at > ' ' && *at < 0x80;
+        accented += *at >= 0xC0;
+        run = *at < 0x80 ? 0 : run + (*at >= 0xC0);
+        garbled |= run > 3 || (at[0] == 0xC3 && (at[1] == 0x82 || at[1] == 0x83) && at[2] >= 0x80);
+    }
+    if (garbled || (accented > 1 && accented >= plain)) {
+        return GF_REFUSE(node, "this text is not in UTF-8, and its code page cannot be told; save the study as UTF-8");
+    }
+    study->guessed_encoding |= accented > 0;
+    for (int k = 0; k < node->count; k++) {
+        GF_TRY(check_guess(study, node->items[k]));
+    }
+    return GF_OK;
+}
+
 static GfStatus read_setting_value(GfStudy *study, const char *name, const char *text, Setting *setting)
 {
     const GfPlace place = {name, 0, 0};
@@ -191,7 +215,7 @@ static GfStatus lay_scenarios(GfStudy *study, int count, const Setting *settings
     study->scenario_count = study->named ? list->count : 1;
     GF_TAKE(&study->arena, study->scenarios, study->scenario_count);
     study->scenarios[0] = (GfNamedScenario){"base", study->root};
-    GF_TRY(study->named ? read_scenarios(study, list) : GF_OK);
+    GF_TRY(list && study->named ? read_scenarios(study, list) : GF_OK);
     for (int k = 0; k < study->scenario_count; k++) {
         GF_TRY(apply_settings(study, count, settings, true, &study->scenarios[k].root));
     }
@@ -241,9 +265,11 @@ static GfStatus load(GfStudy *study, const char *path, GfText raw, int count, co
     }
     study->schema = (GfSchema){.arena = &study->arena, .path = path};
     GfText text;
-    GF_TRY(gf_text_decode(path, raw.bytes, raw.size, &study->arena, &text, &study->guessed_encoding));
+    bool guessed = false;
+    GF_TRY(gf_text_decode(path, raw.bytes, raw.size, &study->arena, &text, &guessed));
     study->text = text.bytes;
     GF_TRY(gf_yaml_parse(path, text.bytes, true, &study->arena, &study->root));
+    GF_TRY(guessed ? check_guess(study, study->root) : GF_OK);
     GF_TRY(check_root(study));
     Setting *settings = NULL;
     GF_TAKE(&study->arena, settings, count);

@@ -57,6 +57,9 @@ static const char *likely_cause(const Loader *loader)
     if (line[strspn(line, " ")] == '\t') {
         return "this line is indented with a tab; use spaces";
     }
+    if (strncmp(line, "```", 3) == 0) {
+        return "this line is Markdown's, not the study's; remove it";
+    }
     if (lacks_space_after_colon(line_start(loader->text, before)) || lacks_space_after_colon(line)) {
         return "a key here or on the line before needs a space after its colon";
     }

@@ -61,6 +61,7 @@ static void any_encoding_reads_alike(void **state)
                       "fstand\n",
                       NULL);
     sample_holds(sample_case(0)->notes[0], "Windows-1252");
+    sample_fails("title: \xCC\xEE\xF2\xEE\xF0 12", NULL, GF_BAD_INPUT, "s.yaml:15:8: this text is not in UTF-8");
 }
 
 static void other_spellings_mean_the_same(void **state)
