@@ -9,7 +9,9 @@
  * So `leaving` fades away from the part. Each part's `arriving` is the other's `leaving`, moved over. */
 typedef struct {
     double complex *arriving, *leaving;
-    double *mouths; /* mu0 r H_theta on the columns' mouths, in their aperture functions */
+    /* For each column, the flux mu0 r H_theta into its mouth and then out of its rear, in their aperture
+     * functions. After all those, each cell's mean potential, which changes A alone. */
+    double *mouths;
 } GfPartField;
 
 typedef struct {
@@ -19,11 +21,15 @@ typedef struct {
     int harmonics;
     GfPartField parts[2];
     double *weights;
+    double *work;
     GfModel *model;
 } GfField;
 
 /* Makes room for the fields of one model. */
 GfStatus gf_field_create(GfModel *model, GfArena *arena, GfField *field);
+
+/* Where a column's fluxes begin in `mouths`, and how many they are. Column `column_count` is the potentials. */
+int gf_field_mouth(const GfField *field, GfSide side, int column, int *count);
 
 /* Solves one slice, of the plan's `slices`. This is cheap after gf_model_respond or gf_model_inductance
  * at the same angle without skew, and with a constant operator. Collective on the model's group. */
@@ -39,8 +45,12 @@ typedef struct {
 /* At `count` points evenly spaced, from angle 0, on a circle about the stator's axis that lies in the gap. */
 GfStatus gf_field_on_circle(const GfField *field, double radius, int count, GfPoint *points);
 
+/* At any places x + i y in the gap, in the frame of the slice's stator and with components about its axis. */
+GfStatus gf_field_in_gap(const GfField *field, int count, const double complex *places, GfPoint *points);
+
 /* On a grid, radii x angles, in one part's own frame, inside one of its cells or rings. GF_ON_SURFACE
- * stands for the gap next to that part. */
+ * stands for the gap next to that part, as far as the least gap; ring `ring_count` is the air behind it.
+ * The result is linear in the field's `parts` and `weights`, which the caller may set freely. */
 GfStatus gf_field_on_grid(const GfField *field, GfSide side, GfHome home, int index, int radius_count,
                           const double *radii, int angle_count, const double *angles, GfPoint *points);
 

@@ -7,6 +7,8 @@
 
 #include <mpi.h>
 
+enum { GF_FORCES = 4 };
+
 /* What the sources do at one position, averaged over the slices of a skew. The matrices are symmetric,
  * sources x sources. With the weights w:
  *   circuit j links (inductance w)[j], which changes by (slope w)[j] per radian as the rotor turns;
@@ -15,7 +17,7 @@
 typedef struct {
     int sources;
     double *inductance, *slope, *torque;
-    double *force[3]; /* x, y, and along the shaft, which is NULL in a radial-flux machine */
+    double *force[GF_FORCES]; /* x, y; then, or NULL in a radial-flux machine: along the shaft, and between the discs */
     /* For the flux in the iron: the mean vector potential of each of the stator's cells, then of each of
      * the rotor's, per unit weight: sources x cells, for each slice in turn, never averaged. */
     int slices, cells;

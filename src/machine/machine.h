@@ -92,7 +92,9 @@ typedef struct {
     int circuit_count; /* the first sources carry currents; the rest, if any, are the magnets, then losses */
     int source_count;
     GfSource *sources;
-    int repeats; /* the response of the sources repeats this many times as the rotor turns once */
+    int loss_count;
+    GfDemagnetisation *losses; /* the pieces that the loss sources stand for; no two overlap */
+    int repeats;               /* the response of the sources repeats this many times as the rotor turns once */
     /* Equal keys mean equal cells and offsets; and equal sources too, their weights aside. */
     uint64_t geometry_key, source_key;
 } GfMachine;
@@ -105,6 +107,11 @@ GfStatus gf_machine_build_healthy(const GfCase *spec, GfArena *arena, GfMachine 
 
 /* Adds circuits, such as a cage's, after those that it has, and renews `source_key` and `repeats`. */
 GfStatus gf_machine_add_circuits(GfMachine *machine, GfArena *arena, int count, const GfSource *sources);
+
+/* A copy of everything but `spec`, to which it still points. */
+GfStatus gf_machine_copy(const GfMachine *machine, GfArena *arena, GfMachine *copy);
+
+bool gf_source_lies_on(const GfSource *source, GfSide side);
 
 double complex gf_machine_rotor_centre(const GfMachine *machine, double angle);
 
