@@ -1,10 +1,7 @@
 #include <gapfield/gapfield.h>
 
 #include "base/error.h"
-
-void gf_petsc_set_arguments(int count, char **arguments);
-GfStatus gf_petsc_start(void);
-void gf_petsc_stop(void);
+#include "linear/petsc.h"
 
 #include <stdlib.h>
 #include <string.h>
