@@ -15,9 +15,9 @@ struct GfAirContour {
     const GfSlotRow *slots;
     GfStressSeries stress;
     GfRadialRule rule;
-    int harmonics, most; /* that arrive, and that leave */
-    int period, rows;    /* of the folded series */
-    int *counts;         /* of the leaving harmonics that reach each point */
+    int harmonics, most;        /* that arrive, and that leave */
+    int period, rows;           /* of the folded series */
+    int *counts;                /* of the leaving harmonics that reach each point */
     double **fading, **growing; /* for each point and harmonic: 2 n / r times its factor from the edge */
     double *basis;              /* repeats x period x (cos, -sin) */
     double complex *integrals;  /* FIRST_POINT x 2 harmonics + 1 */
@@ -71,7 +71,8 @@ GfStatus gf_air_contour_create(const GfSlotRow *slots, int harmonics, double edg
     made->most = (int)fmin(fmax(40 * edge / clearance, 3 * harmonics), 32 * harmonics);
     made->period = slots->repeats * ((SHORTEST_FOLD - 1) / slots->repeats + 1);
     GF_TRY(gf_stress_series_create(harmonics, edge, circle, arena, &made->stress));
-    GF_TRY(gf_radial_rule(edge, circle, (double[]){clearance, INFINITY}, 0.5 * fabs(circle - edge), arena, &made->rule));
+    GF_TRY(
+        gf_radial_rule(edge, circle, (double[]){clearance, INFINITY}, 0.5 * fabs(circle - edge), arena, &made->rule));
     made->rows = FIRST_POINT + 2 * made->rule.count;
     GF_TAKE(arena, made->counts, made->rule.count);
     GF_TAKE(arena, made->fading, made->rule.count);

@@ -96,7 +96,8 @@ static GfStatus survey_line(Survey *survey, int cell, double from, double to, do
             const GfPoint *p = points + (size_t)a * rule.count, *q = points + (size_t)b * rule.count;
             GfWrench sum = {0};
             for (int k = 0; k < rule.count; k++) {
-                gf_add_line_stress(&rule, k, p[k].radial + I * p[k].tangential, q[k].radial + I * q[k].tangential, &sum);
+                gf_add_line_stress(&rule, k, p[k].radial + I * p[k].tangential, q[k].radial + I * q[k].tangential,
+                                   &sum);
             }
             add_form(survey, LINE, survey->used[a], survey->used[b], sum);
         }
@@ -109,7 +110,8 @@ static GfStatus survey_cell(Survey *survey, int index)
 {
     const GfColumnKind *kind = survey->kind;
     const GfCell *cell = gf_column_cell(kind, index);
-    const double half = fmin(kind->apertures[index].half, kind->apertures[gf_min(index + 1, kind->aperture_count - 1)].half);
+    const double half =
+        fmin(kind->apertures[index].half, kind->apertures[gf_min(index + 1, kind->aperture_count - 1)].half);
     double from = cell->inner;
     while (from < cell->outer) {
         double to = cell->outer;
@@ -151,7 +153,8 @@ static GfStatus survey_coil_side(Survey *survey, int variable)
 {
     const GfColumn *column = survey->kind->column;
     const GfPatch *patch = &survey->kind->loads[variable - survey->kind->free].patch;
-    const double density = 2 / ((patch->outer * patch->outer - patch->inner * patch->inner) * (patch->to - patch->from));
+    const double density =
+        2 / ((patch->outer * patch->outer - patch->inner * patch->inner) * (patch->to - patch->from));
     const double middle = fmin(fmax(0, patch->from), patch->to);
     Outline *outline = NULL;
     GF_TAKE(&survey->scratch, outline, 1);
@@ -168,8 +171,8 @@ static GfStatus survey_coil_side(Survey *survey, int variable)
         angles[k] = column->centre + outline->angles[k];
     }
     for (int a = 0; a < survey->count; a++) {
-        GF_TRY(gf_field_on_grid(&survey->units[a].field, GF_STATOR, GF_IN_CELL, column->first_cell + patch->index, RADII,
-                                outline->radii, ANGLES, angles, &outline->points[0][0]));
+        GF_TRY(gf_field_on_grid(&survey->units[a].field, GF_STATOR, GF_IN_CELL, column->first_cell + patch->index,
+                                RADII, outline->radii, ANGLES, angles, &outline->points[0][0]));
         for (int half = 0; half < 2; half++) {
             const GfWrench sum = outline_integral(outline, half * (NODES + 1));
             add_form(survey, CLOCKWISE + half, variable, survey->used[a],

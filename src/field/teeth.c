@@ -44,7 +44,8 @@ static GfStatus list_slots(const GfPart *stator, GfArena *arena, GfTeeth *teeth)
         }
     }
     for (int k = 0; k < slots->count; k++) {
-        slots->pitches[k] = GF_TURN - fmod(slots->centres[k] - slots->centres[(k + 1) % slots->count] + 2 * GF_TURN, GF_TURN);
+        slots->pitches[k] =
+            GF_TURN - fmod(slots->centres[k] - slots->centres[(k + 1) % slots->count] + 2 * GF_TURN, GF_TURN);
         slots->axes[k] = gf_phasor(slots->centres[k]);
         teeth->half_pitches[k] = gf_phasor(slots->pitches[k] / 2);
     }
@@ -57,7 +58,8 @@ static GfStatus close_behind(const GfPart *stator, int harmonics, GfArena *arena
         if (column->through) {
             const GfCell *last = &stator->cells[column->first_cell + column->cell_count - 1];
             const double edge = stator->away > 0 ? last->outer : last->inner;
-            return gf_air_contour_create(&teeth->slots, harmonics, edge, edge * exp(stator->away * decay_behind / harmonics),
+            return gf_air_contour_create(&teeth->slots, harmonics, edge,
+                                         edge * exp(stator->away * decay_behind / harmonics),
                                          teeth->slots.half_mouth * edge / stator->core_radius, arena, &teeth->behind);
         }
     }
@@ -74,16 +76,16 @@ GfStatus gf_teeth_create(GfModel *model, GfArena *arena, GfTeeth **teeth)
     GF_TRY(gf_field_create(model, arena, &field));
     GF_TRY(list_slots(stator, arena, made));
     /* Magnets on the face have corners of their own, which may lie on a centre line. */
-    const double clearance = gf_part_ring(stator, GF_HOLDS_MAGNETS) >= 0 ? fmin(made->slots.half_mouth, gap / 16)
-                                                                         : made->slots.half_mouth;
+    const double clearance =
+        gf_part_ring(stator, GF_HOLDS_MAGNETS) >= 0 ? fmin(made->slots.half_mouth, gap / 16) : made->slots.half_mouth;
     GF_TRY(gf_air_contour_create(&made->slots, field.harmonics, stator->radius,
                                  stator->radius - stator->away * across_gap * gap, clearance, arena, &made->gap));
     GF_TRY(close_behind(stator, field.harmonics, arena, made));
     GF_TRY(gf_slot_contour_create(&field, &made->slots, arena, &made->inside));
     GF_TAKE(arena, made->ring_rules, stator->ring_count);
     for (int k = 0; k < stator->ring_count; k++) {
-        GF_TRY(gf_radial_rule(stator->rings[k].inner, stator->rings[k].outer, (double[]){clearance, clearance}, INFINITY,
-                              arena, &made->ring_rules[k]));
+        GF_TRY(gf_radial_rule(stator->rings[k].inner, stator->rings[k].outer, (double[]){clearance, clearance},
+                              INFINITY, arena, &made->ring_rules[k]));
     }
     GF_TAKE(arena, made->lines, made->slots.count);
     GF_TAKE(arena, made->teeth, made->slots.count);

@@ -1,16 +1,19 @@
 #include "observe/lists.h"
 
 const GfOutputList *const gf_output_lists[] = {
-    &gf_waveform_outputs,    /* torque, pull, and what the terminals see */
-    &gf_summary_outputs,     /* the figures of every machine */
-    &gf_spectrum_outputs,    /* of the waveforms */
-    &gf_search_outputs,      /* search coils */
-    &gf_order_outputs,       /* spectra at varying speed */
-    &gf_gap_outputs,         /* the field in the gap */
-    &gf_iron_outputs,        /* flux in teeth and yokes */
-    &gf_magnet_outputs,      /* the risk to the magnets */
-    &gf_map_outputs,         /* the field everywhere */
-    &gf_fault_label_outputs, /* for a diagnosis */
+    &gf_waveform_outputs,       /* torque, pull, and what the terminals see */
+    &gf_summary_outputs,        /* the figures of every machine */
+    &gf_spectrum_outputs,       /* of the waveforms */
+    &gf_search_outputs,         /* search coils */
+    &gf_order_outputs,          /* spectra at varying speed */
+    &gf_gap_outputs,            /* the field in the gap */
+    &gf_iron_outputs,           /* flux in teeth and yokes */
+    &gf_magnet_outputs,         /* the risk to the magnets */
+    &gf_map_outputs,            /* the field everywhere */
+    &gf_tooth_outputs,          /* the forces on teeth and slots */
+    &gf_force_spectrum_outputs, /* of those */
+    &gf_pressure_outputs,       /* its waves in the gap */
+    &gf_fault_label_outputs,    /* for a diagnosis */
     NULL,
 };
 

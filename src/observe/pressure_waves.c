@@ -42,7 +42,8 @@ static GfStatus prepare(GfScene *scene, void **state)
     GF_TAKE(scene->arena, series, 1);
     *state = series;
     const int harmonics = gf_model_plan(scene->model)->harmonics;
-    return gf_stress_series_create(harmonics, scene->machine.parts[GF_STATOR].radius, scene->spec->outputs.gap_radius, scene->arena, series);
+    return gf_stress_series_create(harmonics, scene->machine.parts[GF_STATOR].radius, scene->spec->outputs.gap_radius,
+                                   scene->arena, series);
 }
 
 /* Each stress round the circle is the sum over n >= 0 of c[n] cos(n theta) + c[-n] sin(n theta). */
@@ -114,8 +115,8 @@ static void summarise(const GfTimeline *timeline, const GfCase *spec, GfArray *a
     for (int k = gf_timeline_first_line(timeline, spec); k < spectrum->lines; k++) {
         for (size_t n = 0; n < orders->length; n++) {
             const double *radial = arrays[0].values + k * stride + 2 * n;
-            const bool highest = (k == 1 || *radial > *(radial - stride)) &&
-                                 (k == spectrum->lines - 1 || *radial >= radial[stride]);
+            const bool highest =
+                (k == 1 || *radial > *(radial - stride)) && (k == spectrum->lines - 1 || *radial >= radial[stride]);
             squares += *radial * *radial;
             if (*radial > floor && (highest || !spectrum->windowed)) {
                 keep_if_strong((Wave){*radial, orders->values[n], spectrum->peaks[k]}, list);

@@ -40,7 +40,8 @@ static GfStatus check_stator(const GfCase *spec)
     }
     for (int k = 0; k < slots->section_count; k++) {
         if (slots->sections[k].holds == GF_HOLDS_BAR) {
-            return GF_REFUSE(node, "the forces on a stator whose slots hold bars are not computed; leave out outputs.teeth");
+            return GF_REFUSE(node,
+                             "the forces on a stator whose slots hold bars are not computed; leave out outputs.teeth");
         }
     }
     return GF_OK;
