@@ -321,10 +321,10 @@ static void append_value(const GfNode *value, bool keyed, char *text)
 {
     if (keyed && value->kind != GF_NODE_MAPPING) {
         gf_text_append(text, GF_VALUE_TEXT_SIZE, " ", value->key);
-        gf_text_append(text, GF_VALUE_TEXT_SIZE, "", "=");
+        gf_text_append(text, GF_VALUE_TEXT_SIZE, "", ":");
     }
     if (value->count == 0) {
-        gf_text_append(text, GF_VALUE_TEXT_SIZE, *text && text[strlen(text) - 1] == '=' ? "" : " ",
+        gf_text_append(text, GF_VALUE_TEXT_SIZE, *text && text[strlen(text) - 1] == ':' ? "" : " ",
                        value->kind == GF_NODE_WORD ? value->text : "none");
     }
     for (int k = 0; k < value->count; k++) {

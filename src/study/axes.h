@@ -52,7 +52,7 @@ bool gf_axis_numeric(const GfSweepAxis *axis);
 
 enum { GF_VALUE_TEXT_SIZE = 240 };
 
-/* A value in a few words: "0.1", "A1 B2", "magnet=1 loss=0.5". */
+/* A value in a few words: "0.1", "A1 B2", "magnet:1 loss:0.5". */
 void gf_axis_text(const GfNode *value, char text[GF_VALUE_TEXT_SIZE]);
 
 /* The length of the longest such text. */

@@ -95,18 +95,35 @@ static void write_tree(FILE *out, char *key, const GfNode *node, const GfNode *b
     key[length] = 0;
 }
 
-static void write_study(FILE *out, const GfStudy *study)
+static GfStatus write_scenario(FILE *out, const GfStudy *study, int scenario, const GfNode *base)
 {
+    char key[KEY_SIZE];
+    (void)snprintf(key, sizeof key, "scenarios.%d", scenario + 1);
+    (void)fprintf(out, "%s.name = %s\n", key, study->scenarios[scenario].name);
+    GfArena arena = {0};
+    GfNode *root = NULL;
+    const GfStatus status = gf_study_lay(study, study->scenarios[scenario].changes, &arena, &root);
+    if (status == GF_OK) {
+        write_tree(out, key, root, base);
+    }
+    gf_arena_clear(&arena);
+    return status;
+}
+
+static GfStatus write_study(FILE *out, const GfStudy *study, GfArena *arena)
+{
+    /* A setting may name an item that only the scenarios have. They then differ from the base by it. */
+    GfNode *base = NULL;
+    base = gf_study_lay(study, NULL, arena, &base) == GF_OK ? base : study->root;
     char key[KEY_SIZE] = "";
-    write_tree(out, key, study->root, NULL);
+    write_tree(out, key, base, NULL);
     for (int k = 0; study->named && k < study->scenario_count; k++) {
-        (void)snprintf(key, sizeof key, "scenarios.%d", k + 1);
-        (void)fprintf(out, "%s.name = %s\n", key, study->scenarios[k].name);
-        write_tree(out, key, study->scenarios[k].root, study->root);
+        GF_TRY(write_scenario(out, study, k, base));
     }
     for (int k = 0; k < study->axis_count; k++) {
         (void)fprintf(out, "swept key %d = %s\n", k + 1, study->axes[k].target.dotted);
     }
+    return fflush(out) == 0 && !ferror(out) ? GF_OK : GF_FAIL(GF_NO_MEMORY, "out of memory");
 }
 
 typedef struct {
@@ -164,14 +181,13 @@ GfStatus gf_study_make_digest(GfStudy *study)
     char *text = NULL;
     size_t size = 0;
     FILE *out = open_memstream(&text, &size);
-    if (out) {
-        write_study(out, study);
+    if (!out) {
+        return GF_FAIL(GF_NO_MEMORY, "out of memory");
     }
-    const bool failed = !out || ferror(out);
-    const bool closed = out && fclose(out) == 0;
     GfArena scratch = {0};
-    const GfStatus status =
-        closed && !failed ? keep_sorted(study, &scratch, text) : GF_FAIL(GF_NO_MEMORY, "out of memory");
+    GfStatus status = write_study(out, study, &scratch);
+    status = status == GF_OK ? keep_sorted(study, &scratch, text) : status;
+    (void)fclose(out);
     gf_arena_clear(&scratch);
     free(text);
     return status;

@@ -56,7 +56,8 @@ static bool shapes_machine(const GfSweepAxis *axis)
 /* The machine of a scenario, with one swept key at its value `index` and the others at their first. */
 static GfStatus read_machine(const GfStudy *study, int scenario, int moved, int index, GfReader *reader)
 {
-    GfNode *root = study->scenarios[scenario].root;
+    GfNode *root = NULL;
+    GF_TRY(gf_study_lay(study, study->scenarios[scenario].changes, reader->arena, &root));
     GfSample sample = study->sampling;
     for (int k = 0; k < study->axis_count; k++) {
         sample.index = k == moved ? index : 0;
@@ -247,7 +248,8 @@ GfStatus gf_study_read_case(const GfStudy *study, int index, GfReader *reader)
 {
     *reader->spec = (GfCase){0};
     GF_TRY(check_index(study, index));
-    GfNode *root = study->scenarios[index / study->points].root;
+    GfNode *root = NULL;
+    GF_TRY(gf_study_lay(study, study->scenarios[index / study->points].changes, reader->arena, &root));
     GF_TRY(expand(study, index, reader->arena, &reader->spec->name, &root));
     reader->root = root;
     reader->sample = sample_at(study, index);

@@ -9,11 +9,6 @@
 /* So many named scenarios are read as the study loads, to find the file's own faults at once. */
 enum { TRIED_SCENARIOS = 64 };
 
-typedef struct {
-    GfTarget target;
-    GfNode *value;
-} Setting;
-
 static GfStatus check_root(GfStudy *study)
 {
     GfNode *root = study->root;
@@ -56,7 +51,7 @@ static GfStatus check_guess(GfStudy *study, const GfNode *node)
     return GF_OK;
 }
 
-static GfStatus read_setting_value(GfStudy *study, const char *name, const char *text, Setting *setting)
+static GfStatus read_setting_value(GfStudy *study, const char *name, const char *text, GfSetting *setting)
 {
     const GfPlace place = {name, 0, 0};
     const bool quoted = *text == '"' || *text == '\'';
@@ -75,7 +70,7 @@ static GfStatus read_setting_value(GfStudy *study, const char *name, const char 
     return GF_OK;
 }
 
-static GfStatus read_setting(GfStudy *study, const char *typed, Setting *setting)
+static GfStatus read_setting(GfStudy *study, const char *typed, GfSetting *setting)
 {
     GfText text;
     bool guessed = false;
@@ -98,19 +93,41 @@ static GfStatus read_setting(GfStudy *study, const char *typed, Setting *setting
     return read_setting_value(study, name, value, setting);
 }
 
-static GfStatus apply_settings(GfStudy *study, int count, const Setting *settings, bool varying, GfNode **tree)
+/* A whole range, or a swept key's new values, must not merge with the old. */
+static bool replaces(const GfSetting *setting)
 {
-    for (int k = 0; k < count; k++) {
-        if (settings[k].target.varies == varying) {
-            GF_TRY(gf_tree_assign(&study->arena, &settings[k].target.path, settings[k].value, tree));
+    const GfTarget *target = &setting->target;
+    const GfNode *value = setting->value;
+    if (target->key.type == GF_KEY_SERIES) {
+        return gf_tree_child(value, "to") && (gf_tree_child(value, "count") || gf_tree_child(value, "step"));
+    }
+    return target->path.count == 2 && strcmp(target->path.steps[0].name, "sweep") == 0;
+}
+
+static GfStatus apply_settings(const GfStudy *study, bool varying, GfArena *arena, GfNode **tree)
+{
+    for (const GfSetting *setting = study->settings; setting < study->settings + study->setting_count; setting++) {
+        const GfPath *path = &setting->target.path;
+        if (setting->target.varies == varying) {
+            const GfNode nothing = {.text = "", .key_place = setting->value->key_place, .set = varying};
+            GF_TRY(replaces(setting) ? gf_tree_assign(arena, path, &nothing, tree) : GF_OK);
+            GF_TRY(gf_tree_assign(arena, path, setting->value, tree));
         }
     }
     return GF_OK;
 }
 
-/* A setting takes the place of a sweep over the same key, or over one inside it. */
-static GfStatus drop_swept_keys(GfStudy *study, int count, const Setting *settings)
+GfStatus gf_study_lay(const GfStudy *study, const GfNode *changes, GfArena *arena, GfNode **root)
 {
+    *root = study->root;
+    GF_TRY(changes ? gf_tree_overlay(arena, changes, root) : GF_OK);
+    return apply_settings(study, true, arena, root);
+}
+
+/* A setting takes the place of a sweep over the same key, or over one inside it. */
+static GfStatus drop_swept_keys(GfStudy *study)
+{
+    const GfSetting *settings = study->settings;
     GfNode *sweep = gf_tree_child(study->root, "sweep");
     int kept = 0;
     if (!sweep || sweep->kind != GF_NODE_MAPPING) {
@@ -121,7 +138,7 @@ static GfStatus drop_swept_keys(GfStudy *study, int count, const Setting *settin
         GfTarget target;
         GF_TRY(gf_schema_target(&study->schema, item->key, item->key_place, &target));
         bool dropped = item->kind == GF_NODE_EMPTY && *item->text;
-        for (int j = 0; j < count; j++) {
+        for (int j = 0; j < study->setting_count; j++) {
             const size_t length = strlen(settings[j].target.dotted);
             const char *inside =
                 strncmp(target.dotted, settings[j].target.dotted, length) ? "-" : target.dotted + length;
@@ -187,7 +204,7 @@ static GfStatus check_names_differ(int count, const GfNode **names)
     return GF_OK;
 }
 
-static GfStatus read_scenarios(GfStudy *study, const GfNode *list)
+static GfStatus name_scenarios(GfStudy *study, const GfNode *list)
 {
     const GfNode **names = NULL;
     GF_TAKE(&study->arena, names, list->count);
@@ -199,13 +216,12 @@ static GfStatus read_scenarios(GfStudy *study, const GfNode *list)
                                 &made));
             names[k] = made;
         }
-        study->scenarios[k] = (GfNamedScenario){names[k]->text, study->root};
-        GF_TRY(gf_tree_overlay(&study->arena, list->items[k], &study->scenarios[k].root));
+        study->scenarios[k] = (GfNamedScenario){names[k]->text, list->items[k]};
     }
     return check_names_differ(list->count, names);
 }
 
-static GfStatus lay_scenarios(GfStudy *study, int count, const Setting *settings)
+static GfStatus read_scenarios(GfStudy *study)
 {
     const GfNode *list = gf_tree_child(study->root, "scenarios");
     if (list && list->kind != GF_NODE_LIST) {
@@ -214,15 +230,8 @@ static GfStatus lay_scenarios(GfStudy *study, int count, const Setting *settings
     study->named = list && list->count > 0;
     study->scenario_count = study->named ? list->count : 1;
     GF_TAKE(&study->arena, study->scenarios, study->scenario_count);
-    study->scenarios[0] = (GfNamedScenario){"base", study->root};
-    GF_TRY(list && study->named ? read_scenarios(study, list) : GF_OK);
-    for (int k = 0; k < study->scenario_count; k++) {
-        GF_TRY(apply_settings(study, count, settings, true, &study->scenarios[k].root));
-    }
-    /* A setting may name an item that only the scenarios have. They then differ from the root by it. */
-    GfNode *root = study->root;
-    study->root = apply_settings(study, count, settings, true, &root) == GF_OK ? root : study->root;
-    return GF_OK;
+    study->scenarios[0].name = "base";
+    return list && study->named ? name_scenarios(study, list) : GF_OK;
 }
 
 static GfStatus try_scenarios(const GfStudy *study)
@@ -242,9 +251,8 @@ static GfStatus try_scenarios(const GfStudy *study)
         }
         gf_arena_clear(&arena);
         if (status != GF_OK && status != GF_UNSOLVABLE) {
-            return study->scenario_count == 1
-                       ? status
-                       : GF_FAIL(status, "%s (scenario '%s')", gf_error_message(), study->scenarios[k].name);
+            return k == 0 ? status
+                          : GF_FAIL(status, "%s (scenario '%s')", gf_error_message(), study->scenarios[k].name);
         }
     }
     if (idle == study->scenario_count) {
@@ -271,17 +279,16 @@ static GfStatus load(GfStudy *study, const char *path, GfText raw, int count, co
     GF_TRY(gf_yaml_parse(path, text.bytes, true, &study->arena, &study->root));
     GF_TRY(guessed ? check_guess(study, study->root) : GF_OK);
     GF_TRY(check_root(study));
-    Setting *settings = NULL;
-    GF_TAKE(&study->arena, settings, count);
-    for (int k = 0; k < count; k++) {
-        GF_TRY(read_setting(study, typed[k], &settings[k]));
+    GF_TAKE(&study->arena, study->settings, count);
+    for (; study->setting_count < count; study->setting_count++) {
+        GF_TRY(read_setting(study, typed[study->setting_count], &study->settings[study->setting_count]));
     }
-    GF_TRY(apply_settings(study, count, settings, false, &study->root));
+    GF_TRY(apply_settings(study, false, &study->arena, &study->root));
     if (gf_node_number(study->root, "format", 0) != 1) {
         return GF_REFUSE(gf_node_near(study->root, "format"), "the study needs the line `format: 1`");
     }
-    GF_TRY(drop_swept_keys(study, count, settings));
-    GF_TRY(lay_scenarios(study, count, settings));
+    GF_TRY(drop_swept_keys(study));
+    GF_TRY(read_scenarios(study));
     GF_TRY(gf_study_read_sweep(study));
     GF_TRY(try_scenarios(study));
     return gf_study_make_digest(study);

@@ -7,16 +7,23 @@
 
 typedef struct {
     const char *name;
-    GfNode *root; /* the study with this scenario, and then the settings, laid over it */
+    const GfNode *changes; /* NULL if the study names no scenarios */
 } GfNamedScenario;
+
+typedef struct {
+    GfTarget target;
+    GfNode *value;
+} GfSetting;
 
 struct GfStudy {
     GfArena arena;
     GfSchema schema;
     const char *text, *digest;
     bool guessed_encoding;
-    GfNode *root; /* with the settings, and no scenario */
-    bool named;   /* it has `scenarios` */
+    GfNode *root; /* with the settings of what no scenario can change */
+    int setting_count;
+    GfSetting *settings;
+    bool named; /* it has `scenarios` */
     int scenario_count;
     GfNamedScenario *scenarios;
     int axis_count;
@@ -25,6 +32,9 @@ struct GfStudy {
     int points; /* of the sweep, for each named scenario */
     size_t name_size;
 };
+
+/* The study with a scenario's changes, if any, and then the settings laid over it. */
+GfStatus gf_study_lay(const GfStudy *study, const GfNode *changes, GfArena *arena, GfNode **root);
 
 /* Reads `sweep` and `sampling`, once the scenarios are there. */
 GfStatus gf_study_read_sweep(GfStudy *study);

@@ -6,7 +6,7 @@
 #include <string.h>
 #include <yaml.h>
 
-enum { ANCHOR_BINS = 1024 };
+enum { ANCHOR_BINS = 1024, POOL_BYTES = 4096 };
 
 /* An alias shares its anchor's node until the whole text is known to be within the limits. */
 typedef struct Anchor {
@@ -25,6 +25,8 @@ typedef struct {
     bool lines;
     int values, aliases, deepest;
     Anchor *anchors[ANCHOR_BINS];
+    char *pool; /* room for words, which are too short to be worth an allocation each */
+    size_t pool_left;
 } Loader;
 
 static GfPlace place_of(const Loader *loader, yaml_mark_t mark)
@@ -149,13 +151,29 @@ static GfStatus read_alias(Loader *loader, const GfNode *at, int depth, GfNode *
     return GF_OK;
 }
 
-static GfStatus read_word(Loader *loader, const GfNode *at, GfNode **node)
+/* Keeps the text of the present event. */
+static GfStatus keep_text(Loader *loader, const GfNode *at, const char **kept)
 {
     const char *text = (const char *)loader->event.data.scalar.value;
-    if (strlen(text) != loader->event.data.scalar.length) {
+    const size_t size = loader->event.data.scalar.length + 1;
+    if (strlen(text) + 1 != size) {
         return GF_REFUSE(at, "a text cannot hold a zero character");
     }
-    GF_TRY(gf_tree_word(loader->arena, at, gf_arena_print(loader->arena, "%s", text), node));
+    if (size > loader->pool_left) {
+        loader->pool_left = size + POOL_BYTES;
+        GF_TAKE(loader->arena, loader->pool, loader->pool_left);
+    }
+    *kept = memcpy(loader->pool, text, size);
+    loader->pool += size;
+    loader->pool_left -= size;
+    return GF_OK;
+}
+
+static GfStatus read_word(Loader *loader, const GfNode *at, GfNode **node)
+{
+    const char *text = "";
+    GF_TRY(keep_text(loader, at, &text));
+    GF_TRY(gf_tree_word(loader->arena, at, text, node));
     if (loader->event.data.scalar.plain_implicit &&
         (!*text || !strcmp(text, "~") || !strcmp(text, "null") || !strcmp(text, "Null") || !strcmp(text, "NULL"))) {
         (*node)->kind = GF_NODE_EMPTY;
@@ -200,20 +218,23 @@ static GfStatus read_node(Loader *loader, int depth, GfNode **node);
 
 static GfStatus read_pair(Loader *loader, int depth, const GfNode *mapping, GfNode **value)
 {
-    GfNode *key = NULL;
-    GF_TRY(read_node(loader, depth, &key));
-    if (key->kind == GF_NODE_LIST || key->kind == GF_NODE_MAPPING) {
-        return GF_REFUSE(key, "a key must be a word, not a list or a mapping; is there a bracket too many?");
+    const GfPlace place = place_of(loader, loader->event.start_mark);
+    if (loader->event.type != YAML_SCALAR_EVENT) {
+        return GF_REFUSE(GF_AT(place),
+                         "a key must be a word, not a list, a mapping or an alias; is there a bracket too many?");
     }
+    const char *key = "";
+    GF_TRY(keep_text(loader, GF_AT(place), &key));
     GF_TRY(advance(loader));
     GF_TRY(read_node(loader, depth, value));
-    const int twin = gf_tree_index(mapping, key->text);
-    if (twin >= 0 && !((*value)->kind == GF_NODE_EMPTY && key->number >= 0)) { /* those come from decimal commas */
-        return GF_REFUSE(key, "duplicate key '%.80s': it is on line %d too; keep one of them", key->text,
+    const int twin = gf_tree_index(mapping, key);
+    const bool after_decimal_comma = (*value)->kind == GF_NODE_EMPTY && *key >= '0' && *key <= '9';
+    if (twin >= 0 && !after_decimal_comma) {
+        return GF_REFUSE(GF_AT(place), "duplicate key '%.80s': it is on line %d too; keep one of them", key,
                          mapping->items[twin]->key_place.line);
     }
-    (*value)->key = key->text;
-    (*value)->key_place = key->place;
+    (*value)->key = key;
+    (*value)->key_place = place;
     return GF_OK;
 }
 

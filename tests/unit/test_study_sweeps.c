@@ -112,6 +112,8 @@ static void settings_win_over_scenarios_and_sweeps(void **state)
     assert_int_equal(gf_study_count(sample_load(more, SETTINGS("scenarios=null", "sweep.supply.rms_A=[1, 2]"))), 6);
     (void)sample_load(FED, SETTINGS("supply.kind=none"));
     assert_int_equal(sample_case(0)->supply.kind, GF_SUPPLY_NONE);
+    (void)sample_load("positions_deg: {from: 5, to: 9, count: 8}", SETTINGS("positions_deg={to: 3, step: 1}"));
+    assert_int_equal(sample_case(0)->position_count, 3);
     sample_fails("", SETTINGS("speed_rmp=1"), GF_BAD_INPUT, "--set speed_rmp=1: unknown key");
     sample_fails("", SETTINGS("speed_rpm"), GF_BAD_INPUT, "KEY=VALUE");
     sample_fails("", SETTINGS("speed_rpm=1,5"), GF_BAD_INPUT, "decimal comma");
