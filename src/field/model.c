@@ -1,6 +1,7 @@
 #include "field/model_inside.h"
 
 #include "base/numbers.h"
+#include "field/coreless.h"
 #include "linear/petsc.h"
 
 #include <stdlib.h>
@@ -18,7 +19,9 @@ static size_t response_doubles(const GfMachine *machine, int slices, int forces)
 GfStatus gf_field_plan(const GfMachine *machine, GfMethod method, int group_size, int ranks, double memory,
                        GfFieldPlan *plan)
 {
-    GF_TRY(gf_radial_plan(machine, method, group_size, ranks, memory, plan));
+    GF_TRY(machine->spec->machine.coreless.arrangement == GF_ONE_GAP
+               ? gf_radial_plan(machine, method, group_size, ranks, memory, plan)
+               : gf_coreless_plan(machine, group_size, plan));
     plan->slices = gf_skew_slices(machine, plan->harmonics, NULL, NULL);
     const double response = (double)(response_doubles(machine, plan->slices, GF_FORCES) * sizeof(double));
     plan->bytes += 2 * response + fmin(RESPONSE_BUDGET, response * gf_max(360, machine->spec->position_count));
@@ -54,9 +57,14 @@ static GfStatus set_up(GfModel *model, GfFactors *factors)
     GF_TAKE(&model->arena, model->slices, model->plan.slices);
     GF_TAKE(&model->arena, work, 2 * model->plan.slices);
     gf_skew_slices(&model->machine, model->plan.harmonics, model->slices, work);
-    model->forces = 2;
-    GF_TRY(gf_radial_create(&model->machine, &model->plan, factors, &model->arena, &model->radial));
-    model->engine = &model->radial->engine;
+    const GfArrangement arrangement = model->machine.spec->machine.coreless.arrangement;
+    model->forces = arrangement == GF_AXIAL ? GF_FORCES : 2;
+    if (arrangement == GF_ONE_GAP) {
+        GF_TRY(gf_radial_create(&model->machine, &model->plan, factors, &model->arena, &model->radial));
+        model->engine = &model->radial->engine;
+    } else {
+        GF_TRY(gf_coreless_create(&model->machine, &model->arena, &model->engine));
+    }
     model->doubles = response_doubles(&model->machine, model->plan.slices, model->forces);
     GF_TRY(take_response(model, &model->latest));
     return take_response(model, &model->slice);

@@ -3,6 +3,7 @@
 #include "base/hash.h"
 #include "base/numbers.h"
 #include "machine/coils.h"
+#include "machine/coreless.h"
 #include "machine/losses.h"
 #include "machine/magnets.h"
 #include "machine/parts.h"
@@ -128,7 +129,8 @@ static GfStatus build(const GfCase *spec, bool healthy, GfArena *arena, GfMachin
     *machine = (GfMachine){.spec = spec,
                            .length = spec->machine.length,
                            .fixed_offset = offset_of(faults->static_eccentricity),
-                           .turning_offset = offset_of(faults->dynamic_eccentricity)};
+                           .turning_offset = offset_of(faults->dynamic_eccentricity),
+                           .misalignment = faults->coreless};
     if (has_one_gap(spec)) {
         const GfPartSpec *parts = spec->machine.parts;
         const int away = parts[GF_STATOR].radius > parts[GF_ROTOR].radius ? 1 : -1;
@@ -139,6 +141,9 @@ static GfStatus build(const GfCase *spec, bool healthy, GfArena *arena, GfMachin
     machine->geometry_key = geometry_key(machine);
     machine->source_key = source_key(machine);
     machine->repeats = repeats(machine);
+    if (!has_one_gap(spec)) {
+        gf_coreless_describe(machine);
+    }
     return GF_OK;
 }
 

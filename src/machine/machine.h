@@ -89,6 +89,7 @@ typedef struct {
     double length;
     GfPart parts[2];
     double complex fixed_offset, turning_offset; /* the rotor's centre is fixed + turning e^(i angle) */
+    GfCorelessFaults misalignment;               /* of an axial machine's discs */
     int circuit_count; /* the first sources carry currents; the rest, if any, are the magnets, then losses */
     int source_count;
     GfSource *sources;

@@ -9,6 +9,7 @@ extern const GfOutputList gf_summary_outputs;
 extern const GfOutputList gf_spectrum_outputs;
 extern const GfOutputList gf_search_outputs;
 extern const GfOutputList gf_order_outputs;
+extern const GfOutputList gf_coreless_outputs;
 extern const GfOutputList gf_gap_outputs;
 extern const GfOutputList gf_tooth_outputs;
 extern const GfOutputList gf_force_spectrum_outputs;

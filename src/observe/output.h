@@ -35,7 +35,7 @@ typedef struct {
     const GfResponse *response;
     const double *weights; /* of the machine's sources */
     const double *rates;   /* how fast those change, per second */
-    double torque, force[3];
+    double torque, force[GF_FORCES];
     const double *current, *linkage, *emf, *voltage; /* of each phase, at its terminals */
     const double *path_current;                      /* phases x paths */
     const double *short_current;                     /* through each fault resistance */

@@ -6,6 +6,7 @@ const GfOutputList *const gf_output_lists[] = {
     &gf_spectrum_outputs,       /* of the waveforms */
     &gf_search_outputs,         /* search coils */
     &gf_order_outputs,          /* spectra at varying speed */
+    &gf_coreless_outputs,       /* of machines with two rotors */
     &gf_gap_outputs,            /* the field in the gap */
     &gf_iron_outputs,           /* flux in teeth and yokes */
     &gf_magnet_outputs,         /* the risk to the magnets */

@@ -123,7 +123,7 @@ static GfStatus take_sample(GfSample *sample)
     sample->rates = drive->rates + j * (size_t)drive->sources;
     GF_TRY(gf_model_respond(sample->scene->model, sample->angle, &sample->response));
     sample->torque = quadratic_form(drive->sources, sample->response->torque, sample->weights);
-    for (int k = 0; k < 3; k++) {
+    for (int k = 0; k < GF_FORCES; k++) {
         sample->force[k] = quadratic_form(drive->sources, sample->response->force[k], sample->weights);
     }
     find_terminals(sample, terminals);

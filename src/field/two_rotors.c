@@ -1,0 +1,366 @@
+/* With a and b the radii of the rotors' faces and z taken from their centre, what they add to the field is
+ *   A = 2 Re sum over n of (inner_n (a / conj z)^n + outer_n (z / b)^n).
+ * A source's moments are what it links of those two waves; by reciprocity they also tell what it sends to
+ * each rotor. A stator that is off centre only changes its moments, by the binomial theorem. */
+#include "field/two_rotors.h"
+
+#include "base/numbers.h"
+#include "machine/coreless.h"
+
+#include <cblas.h>
+#include <string.h>
+
+enum { INNER, OUTER };
+enum { MOST_HARMONICS = 200000 };
+
+/* What a stator source links; how that changes as the rotors shift; and as their waves spin. */
+enum { LINKED, BY_X, BY_Y, BY_SPIN, READINGS };
+
+typedef struct {
+    double reflection[2], crossing;
+} Harmonic;
+
+typedef struct {
+    GfEngine engine;
+    int circuits, sources;
+    int harmonics, band; /* that cross the clearance; that a shift mixes into one, on each side */
+    double length, faces[2];
+    bool *on_stator;
+    Harmonic *answers;
+    double complex centre;   /* for which `shifted` holds */
+    double complex *moments; /* orders x 2 x sources: about each source's own axis */
+    double complex *shifted;
+    double complex *readings; /* circuits x readings x harmonics x 2 */
+    double complex *waves;    /* sources x harmonics x 2, conjugated */
+    double complex *resting;  /* the same for the rotor's sources at angle 0 */
+    double *own;              /* sources x sources: what never changes */
+    double *products;         /* circuits x readings x sources */
+} TwoRotors;
+
+static GfStatus choose_counts(const GfMachine *machine, TwoRotors *engine)
+{
+    static const double fading[] = {[GF_DRAFT] = 3, [GF_NORMAL] = 6, [GF_FINE] = 11};
+    const GfCorelessSpec *size = &machine->spec->machine.coreless;
+    const double shift = cabs(machine->fixed_offset) + cabs(machine->turning_offset);
+    engine->faces[INNER] = size->coil_inner - size->clearance;
+    engine->faces[OUTER] = size->coil_outer + size->clearance;
+    /* Nearer than this, the coils' thickness smooths what the clearance no longer does. */
+    const double least = fmax(size->clearance - shift, size->clearance / 3);
+    const double harmonics = fmax(fading[machine->spec->accuracy] * engine->faces[OUTER] / least,
+                                  4.0 * machine->spec->machine.parts[GF_ROTOR].magnets.places.count);
+    const double mixed = harmonics * shift / (engine->faces[INNER] - shift);
+    if (harmonics > MOST_HARMONICS || mixed < 0 || mixed > 200) {
+        return GF_FAIL(GF_UNSOLVABLE, "the clearance is too fine, or the offset too large, for the rotors' radii");
+    }
+    engine->harmonics = (int)harmonics;
+    engine->band = shift > 0 ? (int)(mixed + 6 * sqrt(mixed)) + 10 : 0;
+    return GF_OK;
+}
+
+GfStatus gf_two_rotors_plan(const GfMachine *machine, GfFieldPlan *plan)
+{
+    TwoRotors engine;
+    GF_TRY(choose_counts(machine, &engine));
+    plan->harmonics = engine.harmonics;
+    plan->bytes = 2.0 * (4 + READINGS) * machine->source_count * engine.harmonics * sizeof(double complex);
+    return GF_OK;
+}
+
+/* The integral of e^(rate v) from 0 to `depth`. */
+static double grown(double rate, double depth)
+{
+    return rate == 0 ? depth : expm1(rate * depth) / rate;
+}
+
+static double magnet_depth(const TwoRotors *engine, const GfCoreless *machine, int rotor)
+{
+    return fabs(log1p((rotor == OUTER ? 1 : -1) * machine->magnets.thickness / engine->faces[rotor]));
+}
+
+static Harmonic answer(const TwoRotors *engine, const GfCoreless *machine, int n)
+{
+    Harmonic harmonic = {.crossing = pow(engine->faces[INNER] / engine->faces[OUTER], n)};
+    for (int rotor = INNER; rotor <= OUTER; rotor++) {
+        const double t = tanh(n * magnet_depth(engine, machine, rotor)), mu = machine->magnets.permeability;
+        harmonic.reflection[rotor] = (mu - t) / (mu + t);
+    }
+    return harmonic;
+}
+
+/* The wave that a unit moment sends out. */
+static double emission(int n)
+{
+    return GF_MU0 / (2 * GF_TURN * n);
+}
+
+/* The conjugated waves that leave the rotors, from those that would if each stood alone. */
+static void add_echoes(const Harmonic *harmonic, const double complex alone[2], double complex waves[2])
+{
+    const double *r = harmonic->reflection, q = harmonic->crossing, echoes = 1 / (1 - r[INNER] * r[OUTER] * q * q);
+    waves[INNER] = (alone[INNER] + r[INNER] * q * alone[OUTER]) * echoes;
+    waves[OUTER] = (alone[OUTER] + r[OUTER] * q * alone[INNER]) * echoes;
+}
+
+static double complex over_arc(const GfMagnetPiece *piece, double rate)
+{
+    const double width = piece->to - piece->from;
+    return width * gf_sinc(rate * width / 2) * gf_phasor(rate * ((piece->from + piece->to) / 2 - piece->axis));
+}
+
+/* The integral of remanence . B / mu over a piece, for a wave of 1 at its rotor's face. */
+static double complex piece_moment(const TwoRotors *engine, const GfCoreless *machine, const GfMagnetPiece *piece,
+                                   int n)
+{
+    const GfMagnetsSpec *magnets = &machine->magnets;
+    const double away = piece->rotor == OUTER ? 1 : -1, depth = magnet_depth(engine, machine, piece->rotor);
+    const double twist = magnets->magnetisation == GF_HALBACH    ? away * magnets->places.count / 2
+                         : magnets->magnetisation == GF_PARALLEL ? -1
+                                                                 : 0;
+    const double entering = grown(away - n, depth), returning = exp((away - n) * depth) * grown(-away - n, depth);
+    const double complex ahead = over_arc(piece, n + twist), behind = over_arc(piece, n - twist);
+    const double scale = piece->remanence * engine->faces[piece->rotor] * n /
+                         (2 * GF_MU0 * magnets->permeability * (1 + exp(-2 * n * depth)));
+    return I * scale * gf_phasor(n * piece->axis) *
+           ((entering + returning) * (ahead + behind) + away * (returning - entering) * (ahead - behind));
+}
+
+/* Means over the winding's ring: of each rotor's wave, and of (lesser radius / greater)^n over pairs of points. */
+static double ring_means(const TwoRotors *engine, const GfCorelessSpec *size, int n, double means[2])
+{
+    const double inner = size->coil_inner, outer = size->coil_outer, depth = log(outer / inner);
+    const double area = (outer * outer - inner * inner) / 2;
+    means[INNER] = pow(engine->faces[INNER] / inner, n) * inner * inner * grown(2 - n, depth) / area;
+    means[OUTER] = pow(outer / engine->faces[OUTER], n) * outer * outer * grown(-2 - n, depth) / area;
+    return 2 * pow(inner, 4) * (grown(4, depth) - grown(2 - n, depth)) / ((n + 2) * area * area);
+}
+
+/* Each source's turns e^(i n angle), and each rotor source's conjugated waves. A search coil on the rotor
+ * lies on the inner one's face. */
+static void expand_order(const TwoRotors *engine, const GfCoreless *machine, int n, double complex *turns,
+                         double complex *waves)
+{
+    const Harmonic harmonic = answer(engine, machine, n);
+    memset(turns, 0, (size_t)engine->sources * sizeof *turns);
+    memset(waves, 0, 2 * (size_t)engine->sources * sizeof *waves);
+    for (const GfAirCoil *coil = machine->coils; coil < machine->coils + machine->coil_count; coil++) {
+        const GfCoilPlace *place = &machine->places[coil->place];
+        const double complex sides = -2 * I * coil->turns * sin(n * place->span / 2) * gf_sinc(n * place->side / 2) *
+                                     gf_phasor(n * place->centre);
+        turns[coil->source] += sides;
+        waves[2 * coil->source + INNER] += place->on == GF_ROTOR ? sides : 0;
+    }
+    for (const GfMagnetPiece *piece = machine->pieces; piece < machine->pieces + machine->piece_count; piece++) {
+        waves[2 * piece->source + piece->rotor] += piece_moment(engine, machine, piece, n);
+    }
+    for (double complex *pair = waves; pair < waves + 2 * engine->sources; pair += 2) {
+        const double complex alone[2] = {emission(n) * (1 + harmonic.reflection[INNER]) * pair[INNER],
+                                         emission(n) * (1 + harmonic.reflection[OUTER]) * pair[OUTER]};
+        add_echoes(&harmonic, alone, pair);
+    }
+}
+
+static void keep_order(TwoRotors *engine, const GfCoreless *machine, int n, const double complex *turns,
+                       const double complex *waves)
+{
+    const int sources = engine->sources;
+    const Harmonic harmonic = answer(engine, machine, n);
+    double means[2];
+    const double within = emission(n) * ring_means(engine, &machine->size, n, means);
+    for (int a = 0; a < engine->circuits; a++) {
+        for (int b = a; b < sources; b++) {
+            const double complex linked = engine->on_stator[a]
+                                              ? within * turns[b]
+                                              : waves[2 * b + INNER] + harmonic.crossing * waves[2 * b + OUTER];
+            engine->own[a * sources + b] +=
+                engine->on_stator[a] == engine->on_stator[b] ? 2 * creal(turns[a] * conj(linked)) : 0;
+        }
+    }
+    for (int j = 0; j < 2 * sources && n <= engine->harmonics + engine->band + 1; j++) {
+        engine->moments[(2 * n + j % 2) * sources + j / 2] = engine->on_stator[j / 2] ? turns[j / 2] * means[j % 2] : 0;
+    }
+    for (int j = 0; j < 2 * sources && n <= engine->harmonics; j++) {
+        engine->resting[2 * (j / 2 * engine->harmonics + n - 1) + j % 2] = waves[j];
+        engine->answers[n - 1] = harmonic;
+    }
+}
+
+GF_VECTORISED static void shift_moments(TwoRotors *engine)
+{
+    const int sources = engine->sources, band = engine->centre == 0 ? 0 : engine->band;
+    const double complex inward = conj(engine->centre) / engine->faces[INNER];
+    const double complex outward = -engine->centre / engine->faces[OUTER];
+    memset(engine->shifted, 0, 2 * (size_t)(engine->harmonics + 2) * (size_t)sources * sizeof(double complex));
+    for (int n = 1; n <= engine->harmonics + 1; n++) {
+        double complex inner = 1, outer = 1, *shifted = engine->shifted + 2 * n * sources;
+        for (int j = 0; j <= band; j++) {
+            const double complex *higher = engine->moments + (2 * (n + j) + INNER) * sources;
+            const double complex *lower = engine->moments + (2 * gf_max(0, n - j) + OUTER) * sources;
+            for (int source = 0; source < engine->circuits; source++) {
+                shifted[source] += inner * higher[source];
+                shifted[sources + source] += outer * lower[source];
+            }
+            inner *= inward * ((n + j) / (j + 1.0));
+            outer *= outward * ((n - j) / (j + 1.0));
+        }
+    }
+}
+
+static void move_source(TwoRotors *engine, int source)
+{
+    const int sources = engine->sources, width = 2 * engine->harmonics;
+    for (int n = 1; n <= engine->harmonics; n++) {
+        const double complex *moment = engine->shifted + 2 * n * sources + source;
+        const double complex moments[2] = {moment[0], moment[sources]};
+        const double complex by_x[2] = {n * moment[2 * sources] / engine->faces[INNER],
+                                        -n * moment[-sources] / engine->faces[OUTER]};
+        const Harmonic *harmonic = &engine->answers[n - 1];
+        double complex alone[2], *readings = engine->readings + source * READINGS * width + 2 * (n - 1);
+        for (int rotor = INNER; rotor <= OUTER; rotor++) {
+            readings[LINKED * width + rotor] = moments[rotor];
+            readings[BY_X * width + rotor] = by_x[rotor];
+            readings[BY_Y * width + rotor] = (rotor == OUTER ? I : -I) * by_x[rotor];
+            readings[BY_SPIN * width + rotor] = -I * n * moments[rotor];
+            alone[rotor] = emission(n) * harmonic->reflection[rotor] * moments[rotor];
+        }
+        add_echoes(harmonic, alone, engine->waves + source * width + 2 * (n - 1));
+    }
+}
+
+static void take_pose(TwoRotors *engine, const GfPose *pose)
+{
+    const int width = 2 * engine->harmonics;
+    const bool moved = pose->centre != engine->centre;
+    const double complex step = gf_phasor(pose->angle);
+    engine->centre = pose->centre;
+    if (moved) {
+        shift_moments(engine);
+    }
+    for (int source = 0; source < engine->sources; source++) {
+        if (engine->on_stator[source] && moved) {
+            move_source(engine, source);
+        }
+        double complex spin = step;
+        for (int j = source * width; j < (source + 1) * width && !engine->on_stator[source]; j += 2, spin *= step) {
+            engine->waves[j + INNER] = engine->resting[j + INNER] * spin;
+            engine->waves[j + OUTER] = engine->resting[j + OUTER] * spin;
+        }
+    }
+}
+
+/* What source `a` reads of the waves that `b` causes; 0 unless `a` is on the stator. */
+static double reading(const TwoRotors *engine, int kind, int a, int b)
+{
+    return engine->on_stator[a] ? engine->products[(a * READINGS + kind) * engine->sources + b] : 0;
+}
+
+static GfStatus respond(GfEngine *base, const GfPose *pose, GfResponse *response)
+{
+    TwoRotors *engine = (TwoRotors *)base;
+    const int sources = engine->sources, width = 4 * engine->harmonics;
+    take_pose(engine, pose);
+    cblas_dgemm(CblasRowMajor, CblasNoTrans, CblasTrans, engine->circuits * READINGS, sources, width,
+                2 * engine->length, (double *)engine->readings, width, (double *)engine->waves, width, 0,
+                engine->products, sources);
+    for (int j = 0; j < sources * sources; j++) {
+        const int a = j / sources, b = j % sources;
+        const bool both = engine->on_stator[a] && engine->on_stator[b];
+        response->inductance[j] = engine->length * engine->own[gf_min(a, b) * sources + gf_max(a, b)] +
+                                  (reading(engine, LINKED, a, b) + reading(engine, LINKED, b, a)) / (both ? 2 : 1);
+        if (response->torque) {
+            const double spin = both ? 0 : reading(engine, BY_SPIN, a, b) + reading(engine, BY_SPIN, b, a);
+            const double by_x = reading(engine, BY_X, a, b) + reading(engine, BY_X, b, a);
+            const double by_y = reading(engine, BY_Y, a, b) + reading(engine, BY_Y, b, a);
+            response->slope[j] = spin + by_x * creal(pose->velocity) + by_y * cimag(pose->velocity);
+            response->torque[j] = spin / 2;
+            response->force[0][j] = by_x / 2;
+            response->force[1][j] = by_y / 2;
+        }
+    }
+    return GF_OK;
+}
+
+static GfStatus make_room(TwoRotors *engine, GfArena *arena)
+{
+    const size_t sources = (size_t)engine->sources, harmonics = (size_t)engine->harmonics;
+    GF_TAKE(arena, engine->on_stator, sources);
+    GF_TAKE(arena, engine->answers, harmonics);
+    GF_TAKE(arena, engine->moments, 2 * (harmonics + (size_t)engine->band + 2) * sources);
+    GF_TAKE(arena, engine->shifted, 2 * (harmonics + 2) * sources);
+    GF_TAKE(arena, engine->readings, 2 * harmonics * READINGS * (size_t)engine->circuits);
+    GF_TAKE(arena, engine->waves, 2 * harmonics * sources);
+    GF_TAKE(arena, engine->resting, 2 * harmonics * sources);
+    GF_TAKE(arena, engine->own, sources * sources);
+    GF_TAKE(arena, engine->products, READINGS * sources * sources);
+    return GF_OK;
+}
+
+GfStatus gf_two_rotors_create(const GfMachine *machine, GfArena *arena, GfArena *scratch, GfEngine **made)
+{
+    GfCoreless coreless;
+    TwoRotors *engine = NULL;
+    double complex *turns = NULL;
+    GF_TRY(gf_coreless_build(machine, scratch, &coreless));
+    GF_TAKE(scratch, turns, 3 * machine->source_count);
+    GF_TAKE(arena, engine, 1);
+    *engine = (TwoRotors){
+        {respond}, machine->circuit_count, machine->source_count, .length = machine->length, .centre = INFINITY};
+    GF_TRY(choose_counts(machine, engine));
+    GF_TRY(make_room(engine, arena));
+    /* A coil's own field does not fade with the order, so its sum runs on until the narrowest side is resolved. */
+    double orders = engine->harmonics + engine->band + 1;
+    for (const GfAirCoil *coil = coreless.coils; coil < coreless.coils + coreless.coil_count; coil++) {
+        engine->on_stator[coil->source] = coreless.places[coil->place].on == GF_STATOR;
+        orders = fmax(orders, fmin(MOST_HARMONICS, 100 / coreless.places[coil->place].side));
+    }
+    for (int n = 1; n <= (int)orders; n++) {
+        expand_order(engine, &coreless, n, turns, turns + engine->sources);
+        keep_order(engine, &coreless, n, turns, turns + engine->sources);
+    }
+    *made = &engine->engine;
+    return GF_OK;
+}
+
+typedef struct {
+    GfProbe probe;
+    TwoRotors *engine;
+    double radius;
+    double complex *waves; /* harmonics x 2: the weighted sum, each times its order */
+} Probe;
+
+/* A is 2 Re f(z), where f sums outer_n (z / b)^n and conj(inner_n) (a / z)^n. */
+static void read_probe(GfProbe *base, const GfPose *pose, const double *weights, int count, double *values)
+{
+    const Probe *probe = (Probe *)base;
+    const TwoRotors *engine = probe->engine;
+    const int width = 2 * engine->harmonics;
+    for (int j = 0; j < width; j++) {
+        const int n = j / 2 + 1;
+        probe->waves[j] = 0;
+        for (int source = engine->circuits; source < engine->sources; source++) {
+            probe->waves[j] += n * weights[source] * engine->resting[source * width + j];
+        }
+    }
+    for (int point = 0; point < count; point++) {
+        const double complex outward = gf_phasor(GF_TURN * point / count), z = probe->radius * outward - pose->centre;
+        const double complex turned = z * gf_phasor(-pose->angle);
+        const double complex falling = engine->faces[INNER] / turned, rising = turned / engine->faces[OUTER];
+        double complex inner = 0, outer = 0;
+        for (int j = width - 2; j >= 0; j -= 2) {
+            inner = (inner + probe->waves[j + INNER]) * falling;
+            outer = (outer + conj(probe->waves[j + OUTER])) * rising;
+        }
+        values[point] = 2 * creal(I * outward * (outer - inner) / z);
+    }
+}
+
+GfStatus gf_two_rotors_probe(const GfMachine *machine, double radius, GfArena *arena, GfProbe **made)
+{
+    GfEngine *engine = NULL;
+    Probe *probe = NULL;
+    GF_TRY(gf_two_rotors_create(machine, arena, arena, &engine));
+    GF_TAKE(arena, probe, 1);
+    *probe = (Probe){.probe = {read_probe}, .engine = (TwoRotors *)engine, .radius = radius};
+    GF_TAKE(arena, probe->waves, 2 * probe->engine->harmonics);
+    *made = &probe->probe;
+    return GF_OK;
+}
