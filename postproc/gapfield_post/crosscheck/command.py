@@ -52,7 +52,7 @@ def steel_remarks(machine: Machine, steel: Steel) -> Iterator[str]:
     yield f"Steel: {printable(steel.name)}. Both models carry the same currents."
     for part in machine.parts:
         if not (part.back_radius or part.air_behind or part.is_cut):
-            yield (f"The {part.name}'s iron is taken to end at a radius of {part.back(machine.facts['poles']) / MM:.3g} "
+            yield (f"The {part.name}'s iron is taken to end at r = {part.back(machine.facts['poles']) / MM:.3g} "
                    f"mm; `machine.{part.name}.back_radius_mm` sets it.")
 
 

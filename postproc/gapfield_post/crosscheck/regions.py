@@ -73,7 +73,7 @@ def draw(machine: Machine, angle: float, steel: bool = False) -> Drawing:
         centre, turn = machine.frame(part, angle)
         for cell in part.cells:
             for box, patches in cell.pieces():
-                shape = ring(box.inner, box.outer, centre) if box.is_ring else box
+                shape: Annulus | Box = ring(box.inner, box.outer, centre) if box.is_ring else box
                 bar = cell.slot if cell.holds == "bar" else 0
                 conductivity = 0 if bar in machine.faults["broken_bars"] else cell.conductivity
                 regions.append(Region(shape, centre, turn, cell.permeability, patches, bar, conductivity))

@@ -53,7 +53,8 @@ def scenario_lines(results: Results, row: int, quantities: Sequence[Quantity]) -
     first = quantities[0]
     down = [results.axes(first, row)[k].values for k in runs_down(first)]
     length = math.prod(map(len, down))
-    values = np.hstack([np.moveaxis(q.row(row), runs_down(q), range(len(down))).reshape(length, -1) for q in quantities])
+    values = np.hstack([np.moveaxis(q.row(row), runs_down(q), range(len(down))).reshape(length, -1)
+                        for q in quantities])
     for place, line, known in zip(itertools.product(*(scale.tolist() for scale in down)), values.tolist(),
                                   np.isfinite(values).any(axis=1)):
         if known:

@@ -51,12 +51,10 @@ def function_lines(times: Floats, values: Floats, number: int, tooth: int, direc
     """Records 6 to 12, with values in double precision."""
     step = float(times[-1] - times[0]) / (len(times) - 1)
     even = bool(np.allclose(np.diff(times), step, rtol=1e-6, atol=0))
-    moment = direction == ABOUT_Z
     yield f"{1:5d}{number:10d}{0:5d}{0:10d} {'tooth':10}{tooth:10d}{direction:4d} {'NONE':10}{0:10d}{0:4d}"
     yield f"{4:10d}{len(times):10d}{even:10d}{times[0] * even:13.5E}{step * even:13.5E}{0:13.5E}"
-    for code, length, force, name, unit in (
-            (TIME, 0, 0, "Time", "s"), (EXCITATION_FORCE, moment, 1, *(("Moment", "N m") if moment else ("Force", "N"))),
-            (0, 0, 0, "NONE", "NONE"), (0, 0, 0, "NONE", "NONE")):
+    load = (EXCITATION_FORCE, 1, 1, "Moment", "N m") if direction == ABOUT_Z else (EXCITATION_FORCE, 0, 1, "Force", "N")
+    for code, length, force, name, unit in ((TIME, 0, 0, "Time", "s"), load, *[(0, 0, 0, "NONE", "NONE")] * 2):
         yield f"{code:10d}{length:5d}{force:5d}{0:5d} {name:20} {unit:20}"
     fields = [f"{value:20.12E}" if even else f"{time:13.5E}{value:20.12E}"
               for time, value in zip(times.tolist(), values.tolist())]

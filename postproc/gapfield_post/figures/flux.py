@@ -19,8 +19,8 @@ def draw_grid(panel: Any, grid: Grid, levels: Any, top: float) -> Any:
     mesh = panel.pcolormesh(x, y, means, shading="flat", cmap="YlOrRd", vmin=0, vmax=top, rasterized=True)
     crossed = levels[(levels > np.nanmin(grid.potential)) & (levels < np.nanmax(grid.potential))]
     if len(crossed):
-        panel.contour(x, y, np.ma.masked_invalid(grid.potential), crossed, colors=INK, linewidths=0.5,
-                      linestyles="solid", corner_mask=False)
+        panel.contour(x, y, grid.potential, crossed, colors=INK, linewidths=0.5, linestyles="solid",
+                      corner_mask=False)
     return mesh
 
 

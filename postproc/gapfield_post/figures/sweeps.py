@@ -63,9 +63,10 @@ def draw_spread(panel: Any, key: Column, values: Floats) -> tuple[list[Any], lis
     middles, places = binned(key)
     order = np.argsort(places[known], kind="stable")
     used, starts = np.unique(places[known][order], return_index=True)
-    low, mean, high = (f.reduceat(values[known][order], starts) for f in (np.minimum, np.add, np.maximum))
+    groups = np.split(values[known][order], starts[1:])
+    low, mean, high = np.array([(group.min(), group.mean(), group.max()) for group in groups]).T
     band = panel.fill_between(middles[used], low, high, color=colour(0), alpha=0.2, linewidth=0, rasterized=True)
-    line = panel.plot(*envelope(middles[used], mean / np.diff([*starts, known.sum()])), color=colour(0))
+    line = panel.plot(*envelope(middles[used], mean), color=colour(0))
     return [*line, band], ["mean", "range"]
 
 

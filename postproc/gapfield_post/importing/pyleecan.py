@@ -131,12 +131,13 @@ def import_machine(file: Record) -> Draft:
     length, slots = min(stator.positive("L1"), rotor.positive("L1")), stator.part("slot").count("Zs")
     if stator.positive("L1") != rotor.positive("L1"):
         draft.approximated("the two stacks differ in length; the shorter one counts.")
-    machine = {"stator": part_keys(stator, draft), "rotor": part_keys(rotor, draft)}
+    machine: Keys = {"stator": part_keys(stator, draft), "rotor": part_keys(rotor, draft)}
     winding = machine["stator"]["winding"] = winding_keys(stator.part("winding"), slots, stator.positive("L1"), draft)
     skew_slots = machine["rotor"]["slots"]["count"] if "slots" in machine["rotor"] else slots
     for lamination in (stator, rotor):
         add_skew(machine[lamination.place], lamination, math.tau / skew_slots, draft)
-    draft.keys.update(title=printable(file.text("name")) or file.path.stem, machine={"length_mm": mm(length), **machine})
+    draft.keys.update(title=printable(file.text("name")) or file.path.stem,
+                      machine={"length_mm": mm(length), **machine})
 
     area = sum(sector.area for sector in sectors_of(cut_of(stator))[1])
     current = CURRENT_DENSITY * area * winding.get("paths", 1) / (winding["turns"] * sides_per_slot(winding))
@@ -151,4 +152,4 @@ def import_pyleecan(file: Record) -> Draft:
     try:
         return import_machine(file)
     except (ValueError, ZeroDivisionError) as error:  # a square root or an arcsine of an impossible corner
-        raise file.refusal("the dimensions of its slots or magnets do not make a shape that fits the machine") from error
+        raise file.refusal("the dimensions of its slots or magnets make no shape that fits the machine") from error

@@ -19,7 +19,7 @@ def typed_layout(winding: Record, key: str, slots: int, names: list[str]) -> Key
     except (TypeError, ValueError, OverflowError) as error:
         raise winding.refusal("this must be a four-dimensional array of numbers", key) from error
     if turns.ndim != 4 or turns.shape[2:] != (slots, len(names)) or not np.isfinite(turns).all():
-        raise winding.refusal(f"this must hold finite turns by layer, layer, {slots} slots and {len(names)} phases", key)
+        raise winding.refusal(f"this must hold turns by layer, layer, {slots} slots and {len(names)} phases", key)
     if winding.flag("is_reverse_wind"):
         turns = turns[:, :, ::-1]
     turns = np.roll(turns, int(winding.number("Nslot_shift_wind", 0)), axis=2)

@@ -38,7 +38,7 @@ class Record:
     def part(self, key: str) -> "Record":
         value = self.fields.get(key)
         if not isinstance(value, dict):
-            raise self.refusal("this is missing" if value is None else "this must be an object, saved in this file", key)
+            raise self.refusal("this is missing" if value is None else "this must be an object in this file", key)
         return Record(value, self.path, self._place_of(key))
 
     def optional(self, key: str) -> "Record":

@@ -55,7 +55,7 @@ def mouth_sectors(slot: SlotOutline, bore: float, top: float) -> list[Sector]:
     outline, away = [*slot.mouth, *slot.body], math.copysign(1, top - bore)
     least = 0.02 * abs(top - bore)
     edges = [bore]
-    for radius in map(abs, slot.mouth[1:]):
+    for radius in (abs(point) for point in slot.mouth[1:]):
         if away * (radius - edges[-1]) > least and away * (top - radius) > least:
             edges.append(radius)
     sectors = [sector_between(outline, near, far, far) for near, far in zip(edges, [*edges[1:], top])]
@@ -72,7 +72,8 @@ def body_sectors(slot: SlotOutline, top: float, bottom: float, open_width: float
                 for near, far in zip(edges, edges[1:])]
 
     widths = [sector.width for sector in stepped(MOST_STEPS)]
-    sectors = stepped(min(MOST_STEPS, max(2 if open_width else 1, math.ceil(math.log(max(widths) / min(widths)) / STEP))))
+    needed = math.ceil(math.log(max(widths) / min(widths)) / STEP)
+    sectors = stepped(min(MOST_STEPS, max(2 if open_width else 1, needed)))
     if open_width:
         total, sectors[0].width = sum(sector.area for sector in sectors), open_width
         scale = (total - sectors[0].area) / sum(sector.area for sector in sectors[1:])

@@ -42,7 +42,7 @@ def machine_figures(results: Results, rows: list[int]) -> Iterator[str]:
 
 def sweep_figures(results: Results) -> Iterator[str]:
     keys = keys_of(results)
-    left_out = {*COUNTS, *(key.name for key in keys), *["summary/mean_speed_rpm"] * any("slip" in key.name for key in keys)}
+    left_out = {*COUNTS, *(key.name for key in keys), "summary/mean_speed_rpm"}
     figures = [column for column in results.figures if column.varies and column.name not in left_out][:MOST_FIGURES]
     if figures:
         for key in keys[:MOST_KEYS]:
