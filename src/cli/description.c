@@ -33,11 +33,11 @@ static void print_cell(GfJson *json, const GfCell *cell, double conductivity, in
     gf_json_number(json, "levels", levels);
 }
 
-static void print_column(GfJson *json, const GfPart *part, const GfColumn *column, double conductivity)
+static void print_column(GfJson *json, const GfPart *part, const GfColumn *column, const double *conductivities)
 {
     for (int k = 0; k < column->cell_count; k++) {
         const GfCell *cell = &part->cells[column->first_cell + k];
-        print_cell(json, cell, cell->holds == GF_HOLDS_BAR ? conductivity : 0, k, column->cell_count);
+        print_cell(json, cell, cell->holds == GF_HOLDS_BAR ? conductivities[k] : 0, k, column->cell_count);
         gf_json_number(json, column->slot >= 0 ? "slot" : "magnet", gf_max(column->slot, column->magnet) + 1);
         gf_json_flag(json, "through", column->through);
         gf_json_close(json, '}');
@@ -63,7 +63,7 @@ static void print_part(GfJson *json, const GfMachine *machine, GfSide side)
     gf_json_close(json, ']');
     gf_json_open(json, "cells", '[');
     for (int k = 0; k < part->column_count; k++) {
-        print_column(json, part, &part->columns[k], spec->cage.conductivity);
+        print_column(json, part, &part->columns[k], spec->cage.by_section);
     }
     gf_json_close(json, ']');
     gf_json_close(json, '}');

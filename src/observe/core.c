@@ -1,6 +1,7 @@
 #include "observe/core.h"
 
 #include "base/numbers.h"
+#include "study/induction.h"
 
 #include <string.h>
 
@@ -23,6 +24,7 @@ static bool is_read(const GfCase *spec, GfSide side)
 {
     const GfPartSpec *part = &spec->machine.parts[side];
     return gf_has_one_gap(spec) && !part->air_behind &&
+           !(spec->model == GF_MODEL_SINGLE_SLIP && gf_has_eddy_rings(spec)) &&
            (!needs_field(part) || part->back_radius > 0 || spec->outputs.iron);
 }
 

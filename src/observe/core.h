@@ -32,6 +32,9 @@ int gf_core_teeth(const GfCase *spec, GfSide side);
 int gf_core_yoke_pieces(const GfCase *spec, GfSide side);
 int gf_core_most_pieces(const GfCase *spec, GfSide side);
 
+/* The stator's teeth and yoke, then the rotor's. */
+GfStatus gf_axis_iron_regions(const GfCase *spec, GfArena *arena, GfAxis *axis);
+
 GfStatus gf_core_create(GfScene *scene, GfSide side, GfCore *core);
 
 /* Fills `densities` for one slice of the skew. Collective on the group. */

@@ -43,7 +43,7 @@ static bool wants_loss(const GfCase *spec)
     return steel->hysteresis + steel->eddy + steel->excess > 0 && gf_core_most_pieces(spec, GF_STATOR) > 0;
 }
 
-static GfStatus axis_regions(const GfCase *spec, GfArena *arena, GfAxis *axis)
+GfStatus gf_axis_iron_regions(const GfCase *spec, GfArena *arena, GfAxis *axis)
 {
     (void)spec, (void)arena;
     *axis = (GfAxis){.name = "iron/region", .unit = "", .length = (size_t)2 * REGIONS};
@@ -216,11 +216,11 @@ static GfStatus loss_estimate(void *state, GfScene *scene, GfArray *figure)
 #define PEAK(name, what, condition) \
     { \
         "summary/" name "_flux_density_T", "T", "Peak of the mean flux density in the " what, \
-            .models = GF_IN_STATIC, .wanted = (condition), .needs = {"iron/peaks"}, .finish = peak_figure \
+            .wanted = (condition), .needs = {"iron/peaks"}, .finish = peak_figure \
     }
 
 static const GfOutput entries[] = {
-    {"iron/peaks", "T", "", .axes = {gf_axis_samples, axis_regions}, .models = GF_IN_STATIC, .hidden = true,
+    {"iron/peaks", "T", "", .axes = {gf_axis_samples, gf_axis_iron_regions}, .models = GF_IN_STATIC, .hidden = true,
      .prepare = prepare_cores, .at_sample = peaks},
     PEAK("stator_tooth", "stator's teeth", has_stator_teeth),
     PEAK("stator_yoke", "stator's yoke", has_stator_yoke),

@@ -110,6 +110,8 @@ bool gf_covers_periods(const GfCase *spec, int repeats);
 /* The axes that many outputs share. */
 GfStatus gf_axis_samples(const GfCase *spec, GfArena *arena, GfAxis *axis); /* position_deg, or time_s */
 GfStatus gf_axis_phases(const GfCase *spec, GfArena *arena, GfAxis *axis);
+GfStatus gf_axis_paths(const GfCase *spec, GfArena *arena, GfAxis *axis);
+GfStatus gf_axis_shorts(const GfCase *spec, GfArena *arena, GfAxis *axis);
 GfStatus gf_axis_xy(const GfCase *spec, GfArena *arena, GfAxis *axis);
 GfStatus gf_axis_polar(const GfCase *spec, GfArena *arena, GfAxis *axis); /* radial, tangential */
 GfStatus gf_axis_gap_angles(const GfCase *spec, GfArena *arena, GfAxis *axis);
@@ -119,6 +121,8 @@ GfStatus gf_axis_spaced(GfArena *arena, double step, GfAxis *axis);
 
 size_t gf_sample_count(const GfCase *spec);
 bool gf_has_winding(const GfCase *spec);
+bool gf_has_paths(const GfCase *spec);
+bool gf_has_shorts(const GfCase *spec);
 bool gf_has_one_gap(const GfCase *spec); /* so that field/field.h serves */
 bool gf_is_timed(const GfCase *spec);    /* the samples are instants, not positions */
 

@@ -2,12 +2,16 @@
 
 const GfOutputList *const gf_output_lists[] = {
     &gf_waveform_outputs,       /* torque, pull, and what the terminals see */
+    &gf_slip_outputs,           /* the phasors of the single-slip model */
+    &gf_slip_summary_outputs,   /* and its figures */
     &gf_summary_outputs,        /* the figures of every machine */
+    &gf_cage_outputs,           /* a cage in time */
     &gf_spectrum_outputs,       /* of the waveforms */
     &gf_search_outputs,         /* search coils */
     &gf_order_outputs,          /* spectra at varying speed */
     &gf_coreless_outputs,       /* of machines with two rotors */
     &gf_gap_outputs,            /* the field in the gap */
+    &gf_cage_iron_outputs,      /* for the next, in an induction machine */
     &gf_iron_outputs,           /* flux in teeth and yokes */
     &gf_magnet_outputs,         /* the risk to the magnets */
     &gf_map_outputs,            /* the field everywhere */
@@ -20,4 +24,6 @@ const GfOutputList *const gf_output_lists[] = {
 
 const GfSampler *const gf_samplers[GF_MODEL_TIME_DOMAIN + 1] = {
     [GF_MODEL_STATIC] = &gf_static_sampler,
+    [GF_MODEL_SINGLE_SLIP] = &gf_single_slip_sampler,
+    [GF_MODEL_TIME_DOMAIN] = &gf_cage_sampler,
 };

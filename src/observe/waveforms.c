@@ -2,12 +2,12 @@
 #include "base/numbers.h"
 #include "observe/lists.h"
 
-static bool has_paths(const GfCase *spec)
+bool gf_has_paths(const GfCase *spec)
 {
     return gf_has_winding(spec) && spec->machine.winding.paths > 1;
 }
 
-static bool has_shorts(const GfCase *spec)
+bool gf_has_shorts(const GfCase *spec)
 {
     return spec->faults.winding.short_count > 0;
 }
@@ -17,14 +17,14 @@ static bool wants_inductance(const GfCase *spec)
     return gf_has_winding(spec) && spec->outputs.inductance;
 }
 
-static GfStatus axis_paths(const GfCase *spec, GfArena *arena, GfAxis *axis)
+GfStatus gf_axis_paths(const GfCase *spec, GfArena *arena, GfAxis *axis)
 {
     (void)arena;
     *axis = (GfAxis){.name = "path", .unit = "", .length = (size_t)spec->machine.winding.paths};
     return GF_OK;
 }
 
-static GfStatus axis_shorts(const GfCase *spec, GfArena *arena, GfAxis *axis)
+GfStatus gf_axis_shorts(const GfCase *spec, GfArena *arena, GfAxis *axis)
 {
     (void)arena;
     *axis = (GfAxis){.name = "short", .unit = "", .length = (size_t)spec->faults.winding.short_count};
@@ -139,14 +139,14 @@ static const GfOutput entries[] = {
     {"emf_V", "V", "Voltage that the magnets' flux alone induces", .axes = {gf_axis_samples, gf_axis_phases}},
     {"voltage_V", "V", "Voltage across each phase's terminals", .axes = {gf_axis_samples, gf_axis_phases}},
 
-    {"path_current_A", "A", "Current in each parallel path", .axes = {gf_axis_samples, gf_axis_phases, axis_paths},
-     .models = GF_IN_WAVEFORMS, .wanted = has_paths, .at_sample = path_currents},
+    {"path_current_A", "A", "Current in each parallel path", .axes = {gf_axis_samples, gf_axis_phases, gf_axis_paths},
+     .models = GF_IN_WAVEFORMS, .wanted = gf_has_paths, .at_sample = path_currents},
     {"short_current_A", "A", "Current through the resistance across each set of shorted turns",
-     .axes = {gf_axis_samples, axis_shorts}, .models = GF_IN_WAVEFORMS, .wanted = has_shorts,
+     .axes = {gf_axis_samples, gf_axis_shorts}, .models = GF_IN_WAVEFORMS, .wanted = gf_has_shorts,
      .at_sample = short_currents},
     {"inductance_H", "H", "Self and mutual inductances of the phases, without end windings",
-     .axes = {gf_axis_samples, gf_axis_phases, axis_source_phases}, .models = GF_IN_STATIC, .wanted = wants_inductance,
-     .at_sample = inductances},
+     .axes = {gf_axis_samples, gf_axis_phases, axis_source_phases}, .models = GF_IN_STATIC | GF_IN_SINGLE_SLIP,
+     .wanted = wants_inductance, .at_sample = inductances},
 
     {"power/electrical_W", "W", "Power into the terminals", .axes = {gf_axis_samples}, .models = GF_IN_WAVEFORMS,
      .wanted = gf_has_winding, .at_sample = powers},

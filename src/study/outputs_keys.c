@@ -27,6 +27,9 @@ static const GfKey orders_keys[] = {
     {"index", GF_LIST(GF_KEY_NUMBER, GfOutputsSpec, index_orders, index_order_count), .range = GF_POSITIVE},
     {0}};
 
+static const GfKey bars_keys[] = {
+    {"points", GF_WHOLE(GfOutputsSpec, bar_points), .range = GF_BETWEEN(2, 10000), .fallback = 21}, {0}};
+
 static const GfKey outputs_keys[] = {{"gap", GF_GROUP(gap_keys)},
                                      {"gap", GF_FLAG(GfOutputsSpec, gap)},
                                      {"inductance", GF_FLAG(GfOutputsSpec, inductance)},
@@ -39,6 +42,8 @@ static const GfKey outputs_keys[] = {{"gap", GF_GROUP(gap_keys)},
                                      {"magnets", GF_FLAG(GfOutputsSpec, magnets)},
                                      {"map", GF_MAPPING(GfOutputsSpec, map, map_keys)},
                                      {"map", GF_FLAG(GfOutputsSpec, map.wanted)},
+                                     {"bars", GF_GROUP(bars_keys)},
+                                     {"bars", GF_FLAG(GfOutputsSpec, bars)},
                                      {"keep", GF_LIST(GF_KEY_TEXT, GfOutputsSpec, keep, keep_count)},
                                      {0}};
 
@@ -95,6 +100,7 @@ static GfStatus check_outputs(GfReader *reader, GfCase *spec)
     outputs->pressure |= is_mapping(outputs, "pressure") || keeps(outputs, "pressure") ||
                          (outputs->teeth && !gf_node_find(outputs->node, "pressure"));
     outputs->orders |= is_mapping(outputs, "orders") || keeps(outputs, "orders") || keeps(outputs, "line_");
+    outputs->bars |= is_mapping(outputs, "bars") || keeps(outputs, "bars");
     outputs->iron |= keeps(outputs, "iron");
     outputs->magnets |= keeps(outputs, "magnets") || spec->machine.parts[GF_STATOR].magnets.knee > 0 ||
                         spec->machine.parts[GF_ROTOR].magnets.knee > 0;

@@ -19,6 +19,8 @@ typedef struct {
     int gap_orders; /* the highest harmonic to store; 0 for none */
     bool inductance, teeth, iron, magnets;
     GfMapSpec map;
+    bool bars;
+    int bar_points; /* over a bar's depth, for its current density */
     bool orders;
     double highest_order; /* electrical, like those of the fault index; none of these leaves them to the winding */
     int index_order_count;

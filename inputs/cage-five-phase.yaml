@@ -1,0 +1,35 @@
+# The five-phase cage motor of Roubache, Boughrara and Ibtouen (2016): healthy, with two broken bars, and with a phase open.
+# Ours: 50 Hz, the stator's resistance, and the isolated star.
+format: 1
+title: Cage motor, 5 phases, 40 slots, 30 bars
+machine:
+  length_mm: 200
+  stator:
+    radius_mm: 61
+    slots:
+      count: 40
+      sections:
+        - {width_deg: 4.5, depth_mm: 22.7, holds: winding}
+    winding:
+      phases: [A, B, C, D, E]
+      poles: 4
+      layers: single
+      turns: 14
+      resistance_ohm: 0.18
+      stars: [[A, B, C, D, E]]
+  rotor:
+    radius_mm: 60
+    slots:
+      count: 30
+      sections:
+        - {width_deg: 4.2, depth_mm: 20, holds: bar}
+    cage: {conductivity_MS_m: 35}
+supply: {kind: voltage, rms_V: 74.25, frequency_Hz: 50}  # 105 V peak
+scenarios:
+  - name: healthy
+  - name: broken-bars
+    faults: {broken_bars: [9, 10]}
+  - name: phase-open
+    faults: {open_phases: [A]}
+sweep:
+  slip: [0.005, 0.01, 0.02, 0.05, 0.1, 0.15, 0.2, 0.3, 0.5, 0.7, 1]
