@@ -13,6 +13,7 @@ from .errors import Failure
 COMMANDS: dict[str, tuple[str, str]] = {
     "diagnose": ("diagnosis.command", "name the simulated fault that explains a measured signal"),
     "report": ("report.command", "write one self-contained page on a result file"),
+    "rank": ("ranking", "list the scenarios by torque, ripple, pull and loss, or by other figures"),
     "plot": ("figures.plot", "draw one figure from a result file"),
     "draw": ("figures.draw", "draw a study's machine before it is run"),
     "export": ("exporting.command", "write results as CSV, MATLAB, UFF or VTK files"),

@@ -22,14 +22,17 @@ GfStatus gf_rig_healthy(const GfRig *rig, GfRig *healthy)
     return gf_machine_build_healthy(rig->machine->spec, rig->arena, machine);
 }
 
+/* This rank's own failure, or else another's. */
+static GfStatus agree(const GfRig *rig, GfStatus own)
+{
+    const GfStatus first = gf_agree(rig->team->all, own);
+    return first != GF_OK ? first : own;
+}
+
 GfStatus gf_rig_recall(const GfRig *rig, uint64_t key, GfModel **model, void ***slot)
 {
-    GfStatus status = gf_models_get(rig->models, rig->machine, model);
-    status = status == GF_OK ? gf_model_memo(*model, key, slot) : status;
-    const GfStatus agreed = gf_agree(rig->team->all, status);
-    if (status != GF_OK || agreed != GF_OK) {
-        return status == GF_OK ? agreed : status;
-    }
+    const GfStatus status = gf_models_get(rig->models, rig->machine, model);
+    GF_TRY(agree(rig, status == GF_OK ? gf_model_memo(*model, key, slot) : status));
     /* The ranks of a team may have worked on different scenarios before. */
     int known = **slot != NULL;
     MPI_Allreduce(MPI_IN_PLACE, &known, 1, MPI_INT, MPI_MIN, rig->team->all);
@@ -69,7 +72,7 @@ GfStatus gf_rig_refine(const GfRig *rig, GfProbe probe, void *context, int facto
     const size_t width = (size_t)grid->width, added = (size_t)(count - grid->count);
     GfGrid fine = {0};
     double *rows = NULL;
-    GF_TRY(gf_agree(rig->team->all, make_room(rig, grid, count, &fine, &rows)));
+    GF_TRY(agree(rig, make_room(rig, grid, count, &fine, &rows)));
     Refining refining = {probe, context, &fine, grid->count ? factor : 0};
     GF_TRY(gf_team_map(rig->team, added, width, probe_new, &refining, rows));
     for (size_t k = 0; k < (size_t)grid->count; k++) {
