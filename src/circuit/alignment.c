@@ -20,7 +20,7 @@ typedef struct {
     int phases, paths;
     bool magnets;
     double *matrix;
-    GfGrid grid;
+    GfAngleGrid grid;
 } Survey;
 
 int gf_alignment_counted_order(const GfMachine *machine)
@@ -55,12 +55,12 @@ static GfStatus probe_phases(void *context, double angle, double *row)
     return GF_OK;
 }
 
-static const double complex *line_of(const GfGrid *grid, int line)
+static const double complex *line_of(const GfAngleGrid *grid, int line)
 {
     return grid->lines + (size_t)line * grid->width;
 }
 
-static double strength(const GfGrid *grid, int line)
+static double strength(const GfAngleGrid *grid, int line)
 {
     double largest = 0;
     for (int k = 0; k < grid->width; k++) {
@@ -69,7 +69,7 @@ static double strength(const GfGrid *grid, int line)
     return largest;
 }
 
-static int strongest_line(const GfGrid *grid)
+static int strongest_line(const GfAngleGrid *grid)
 {
     int strongest = 1;
     for (int k = 2; 2 * k < grid->count; k++) {
@@ -89,14 +89,14 @@ static GfStatus sample_fundamental(const GfRig *rig, Survey *survey, int *line)
 {
     const GfAccuracy accuracy = rig->machine->spec->accuracy;
     const double tolerance = accuracy == GF_DRAFT ? 1e-2 : accuracy == GF_NORMAL ? 5e-4 : 5e-5;
-    GfGrid *grid = &survey->grid;
+    GfAngleGrid *grid = &survey->grid;
     int count = FIRST_COUNT;
     while (count * grid->repeats < 4 * gf_rig_teeth(rig, GF_ROTOR)) {
         count *= REFINEMENT;
     }
     GF_TRY(gf_rig_refine(rig, probe_phases, survey, count, grid));
     for (double change = INFINITY; change > tolerance;) {
-        const GfGrid coarse = *grid;
+        const GfAngleGrid coarse = *grid;
         GF_TRY(gf_rig_refine(rig, probe_phases, survey, REFINEMENT, grid));
         *line = strongest_line(grid);
         if (strength(grid, *line) <= FAINT * natural_size(survey)) {
@@ -178,7 +178,8 @@ static GfStatus align(const GfRig *rig, GfModel *model, GfAlignment *alignment)
     const GfWindingSpec *winding = &machine->spec->machine.winding;
     Survey survey = {.machine = machine, .model = model, .phases = winding->phase_count, .paths = winding->paths};
     survey.magnets = machine->source_count > machine->circuit_count;
-    survey.grid = (GfGrid){.width = survey.phases * (survey.magnets ? 1 : survey.phases), .repeats = machine->repeats};
+    survey.grid =
+        (GfAngleGrid){.width = survey.phases * (survey.magnets ? 1 : survey.phases), .repeats = machine->repeats};
     GF_TAKE(rig->arena, survey.matrix, machine->source_count * machine->source_count);
     GF_TAKE(gf_model_arena(model), alignment->axes, survey.phases);
     int line = 1;

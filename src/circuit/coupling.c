@@ -18,7 +18,7 @@ typedef struct {
     double *matrix;  /* sources x sources */
     double *sources; /* the scale of each source */
     double *scales;  /* the scale of each function */
-    GfGrid grid;
+    GfAngleGrid grid;
 } Survey;
 
 double gf_coupling_tolerance(GfAccuracy accuracy)
@@ -58,7 +58,7 @@ static bool is_idle(const GfMachine *machine, int source)
     return coil->role == GF_SOURCE_SEARCH && !machine->spec->machine.search_coils[coil->index].closed;
 }
 
-static double peak(const GfGrid *grid, int function)
+static double peak(const GfAngleGrid *grid, int function)
 {
     double largest = 0;
     for (size_t k = 0; k < (size_t)grid->count; k++) {
@@ -132,7 +132,7 @@ static GfStatus begin_survey(const GfRig *rig, Survey *survey)
     int width = list_block(survey->entries, sources, 0, circuits, 0, circuits);
     width += list_block(survey->entries + width, sources, 0, circuits, circuits, magnets);
     width += list_block(survey->entries + width, sources, circuits, magnets, circuits, magnets);
-    survey->grid = (GfGrid){.width = width, .repeats = rig->machine->repeats};
+    survey->grid = (GfAngleGrid){.width = width, .repeats = rig->machine->repeats};
     return GF_OK;
 }
 
@@ -143,10 +143,10 @@ static GfStatus keep_series(const Survey *survey, double least, void **slot)
     GfCoupling *coupling = NULL;
     GF_TAKE(arena, coupling, 1);
     *coupling = (GfCoupling){.circuits = circuits, .magnets = magnets, .scales = survey->sources};
-    GfSeries *blocks[] = {&coupling->among_circuits, &coupling->across, &coupling->among_magnets};
+    GfHarmonics *blocks[] = {&coupling->among_circuits, &coupling->across, &coupling->among_magnets};
     const int widths[] = {circuits * circuits, circuits * magnets, magnets * magnets};
     for (int k = 0, first = 0; k < GF_COUNT(blocks); first += widths[k++]) {
-        GF_TRY(gf_grid_to_series(&survey->grid, first, widths[k], survey->scales, least, arena, blocks[k]));
+        GF_TRY(gf_grid_to_harmonics(&survey->grid, first, widths[k], survey->scales, least, arena, blocks[k]));
     }
     *slot = coupling;
     return GF_OK;
@@ -194,9 +194,9 @@ GfStatus gf_coupling_get(const GfRig *rig, GfCouplingKind kind, const GfCoupling
 void gf_coupling_at(const GfCoupling *coupling, double angle, double *blocks)
 {
     double *across = blocks + coupling->among_circuits.width;
-    gf_series_at(&coupling->among_circuits, angle, blocks, NULL);
-    gf_series_at(&coupling->across, angle, across, NULL);
-    gf_series_at(&coupling->among_magnets, angle, across + coupling->across.width, NULL);
+    gf_harmonics_at(&coupling->among_circuits, angle, blocks, NULL);
+    gf_harmonics_at(&coupling->across, angle, across, NULL);
+    gf_harmonics_at(&coupling->among_magnets, angle, across + coupling->across.width, NULL);
 }
 
 double gf_coupling_apply(const GfCoupling *coupling, const double *blocks, const double *weights, double *products)
@@ -218,6 +218,6 @@ double gf_coupling_apply(const GfCoupling *coupling, const double *blocks, const
 
 int gf_coupling_highest(const GfCoupling *coupling)
 {
-    return gf_max(gf_series_highest(&coupling->among_circuits),
-                  gf_max(gf_series_highest(&coupling->across), gf_series_highest(&coupling->among_magnets)));
+    return gf_max(gf_harmonics_highest(&coupling->among_circuits),
+                  gf_max(gf_harmonics_highest(&coupling->across), gf_harmonics_highest(&coupling->among_magnets)));
 }

@@ -14,10 +14,10 @@ typedef enum {
 /* A symmetric matrix, sources x sources, in three blocks. */
 typedef struct {
     int circuits, magnets;
-    GfSeries among_circuits; /* circuits x circuits */
-    GfSeries across;         /* circuits x magnets */
-    GfSeries among_magnets;  /* magnets x magnets */
-    double *scales;          /* by source: the root of the energy that a unit weight stands for */
+    GfHarmonics among_circuits; /* circuits x circuits */
+    GfHarmonics across;         /* circuits x magnets */
+    GfHarmonics among_magnets;  /* magnets x magnets */
+    double *scales;             /* by source: the root of the energy that a unit weight stands for */
 } GfCoupling;
 
 /* It belongs to the machine's model. Collective on the team. */

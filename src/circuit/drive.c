@@ -1,7 +1,7 @@
 #include "circuit/drive.h"
 
 #include "base/numbers.h"
-#include "circuit/stage.h"
+#include "circuit/circuit.h"
 #include "circuit/transient.h"
 
 int gf_drive_sample_count(const GfCase *spec)
@@ -47,18 +47,18 @@ static GfStatus make_room(const GfMachine *machine, GfArena *arena, GfDrive *dri
 static GfStatus solve_steady_state(const GfRig *rig, GfDrive *drive)
 {
     const GfCase *spec = rig->machine->spec;
-    GfStage stage;
-    GfSeries periodic;
-    GF_TRY(gf_stage_build(rig, true, true, &stage));
-    GF_TRY(gf_stage_settle(&stage, spec->speed, &periodic));
+    GfCircuit circuit;
+    GfHarmonics periodic;
+    GF_TRY(gf_circuit_build(rig, true, true, &circuit));
+    GF_TRY(gf_circuit_settle(&circuit, spec->speed, &periodic));
     for (int sample = 0; sample < drive->count; sample++) {
         const GfInstant instant = {0, spec->positions_deg[sample] * GF_DEGREE, spec->speed};
-        gf_series_at(&periodic, instant.angle, stage.currents, stage.rates);
-        for (int mode = 0; mode < stage.modes.count; mode++) {
-            stage.rates[mode] *= instant.speed;
+        gf_harmonics_at(&periodic, instant.angle, circuit.currents, circuit.rates);
+        for (int mode = 0; mode < circuit.modes.count; mode++) {
+            circuit.rates[mode] *= instant.speed;
         }
-        gf_stage_impose(&stage, &instant);
-        gf_stage_record(&stage, &instant, sample, drive);
+        gf_circuit_impose(&circuit, &instant);
+        gf_circuit_record(&circuit, &instant, sample, drive);
     }
     return GF_OK;
 }

@@ -11,7 +11,7 @@
 
 static const GfCase *spec_of(const GfDynamics *dynamics)
 {
-    return dynamics->stage->feed.spec;
+    return dynamics->circuit->feed.spec;
 }
 
 static GfInstant instant_of(const GfDynamics *dynamics, double time, const double *state)
@@ -33,7 +33,7 @@ static bool inductance_varies(const GfModes *modes)
 /* A failure leaves NaN, at which the stepper stops. */
 static void factor_inductance(GfDynamics *dynamics)
 {
-    const GfModes *modes = &dynamics->stage->modes;
+    const GfModes *modes = &dynamics->circuit->modes;
     const int size = modes->inductive;
     for (int k = 0; k < size; k++) {
         memcpy(dynamics->factor + k * size, dynamics->inductance + k * modes->columns, (size_t)size * sizeof(double));
@@ -45,7 +45,7 @@ static void factor_inductance(GfDynamics *dynamics)
 
 static void divide_by_inductance(const GfDynamics *dynamics, int columns, double *values)
 {
-    const GfModes *modes = &dynamics->stage->modes;
+    const GfModes *modes = &dynamics->circuit->modes;
     const int size = modes->inductive;
     if (size > 0 && inductance_varies(modes)) {
         (void)LAPACKE_dpotrs_work(LAPACK_COL_MAJOR, 'L', size, columns, dynamics->factor, size, values, size);
@@ -59,58 +59,58 @@ static void divide_by_inductance(const GfDynamics *dynamics, int columns, double
 /* Finds the inductances, and the voltage that the magnets and the imposed currents induce in each mode. */
 static void move_to(GfDynamics *dynamics, GfInstant instant)
 {
-    GfStage *stage = dynamics->stage;
-    const GfModes *modes = &stage->modes;
+    GfCircuit *circuit = dynamics->circuit;
+    const GfModes *modes = &circuit->modes;
     const GfInstant last = dynamics->instant;
     if (instant.time == last.time && instant.angle == last.angle && instant.speed == last.speed) {
         return;
     }
     dynamics->instant = instant;
-    gf_stage_impose(stage, &instant);
+    gf_circuit_impose(circuit, &instant);
     if (spec_of(dynamics)->supply.kind != GF_SUPPLY_INVERTER) {
-        gf_feed_voltages(&stage->feed, &instant, dynamics->voltages);
+        gf_feed_voltages(&circuit->feed, &instant, dynamics->voltages);
     }
     if (modes->inductive == 0) {
         return;
     }
     if (inductance_varies(modes) || isnan(last.time)) {
-        gf_series_at(&modes->inductance, instant.angle, dynamics->inductance, dynamics->slope);
+        gf_harmonics_at(&modes->inductance, instant.angle, dynamics->inductance, dynamics->slope);
         factor_inductance(dynamics);
     }
-    gf_series_at(&modes->magnets, instant.angle, dynamics->products, dynamics->induced);
-    const int count = modes->count, phases = stage->network.phases;
+    gf_harmonics_at(&modes->magnets, instant.angle, dynamics->products, dynamics->induced);
+    const int count = modes->count, phases = circuit->network.phases;
     for (int mode = 0; mode < modes->inductive; mode++) {
         const int row = mode * modes->columns + count;
         const double turning =
-            dynamics->induced[mode] + gf_inner(phases, dynamics->slope + row, stage->currents + count);
+            dynamics->induced[mode] + gf_inner(phases, dynamics->slope + row, circuit->currents + count);
         dynamics->induced[mode] =
-            instant.speed * turning + gf_inner(phases, dynamics->inductance + row, stage->rates + count);
+            instant.speed * turning + gf_inner(phases, dynamics->inductance + row, circuit->rates + count);
     }
 }
 
 static double acceleration(GfDynamics *dynamics)
 {
     const GfMotionSpec *motion = &spec_of(dynamics)->time.motion;
-    gf_stage_spread(dynamics->stage);
+    gf_circuit_spread(dynamics->circuit);
     gf_coupling_at(dynamics->torque, dynamics->instant.angle, dynamics->blocks);
     const double torque =
-        gf_coupling_apply(dynamics->torque, dynamics->blocks, dynamics->stage->weights, dynamics->products);
+        gf_coupling_apply(dynamics->torque, dynamics->blocks, dynamics->circuit->weights, dynamics->products);
     return (torque - motion->load_torque - motion->friction * dynamics->instant.speed) / motion->inertia;
 }
 
 static void find_current_rates(GfDynamics *dynamics, double time, const double *state, double *rates)
 {
-    GfStage *stage = dynamics->stage;
-    const GfModes *modes = &stage->modes;
+    GfCircuit *circuit = dynamics->circuit;
+    const GfModes *modes = &circuit->modes;
     move_to(dynamics, instant_of(dynamics, time, state));
     for (int mode = 0; mode < modes->count; mode++) {
-        const double push = gf_modes_push(modes, mode, dynamics->voltages, stage->currents + modes->count);
+        const double push = gf_modes_push(modes, mode, dynamics->voltages, circuit->currents + modes->count);
         if (mode >= modes->inductive) {
-            stage->currents[mode] = push / modes->resistance[mode];
+            circuit->currents[mode] = push / modes->resistance[mode];
             continue;
         }
         const double turning = gf_inner(modes->inductive, dynamics->slope + mode * modes->columns, state);
-        stage->currents[mode] = state[mode];
+        circuit->currents[mode] = state[mode];
         rates[mode] =
             push - dynamics->induced[mode] - modes->resistance[mode] * state[mode] - dynamics->instant.speed * turning;
     }
@@ -130,7 +130,7 @@ static void find_rates(void *context, double time, const double *state, double *
 static void find_jacobian(void *context, double time, const double *state, double *matrix)
 {
     GfDynamics *dynamics = context;
-    const GfModes *modes = &dynamics->stage->modes;
+    const GfModes *modes = &dynamics->circuit->modes;
     const int size = modes->inductive;
     move_to(dynamics, instant_of(dynamics, time, state));
     for (int column = 0; column < size; column++) {
@@ -145,22 +145,22 @@ static void find_jacobian(void *context, double time, const double *state, doubl
 /* A mode without inductance makes no field, so nothing needs its rate. */
 GfInstant gf_dynamics_observe(GfDynamics *dynamics, double time)
 {
-    find_current_rates(dynamics, time, dynamics->state, dynamics->stage->rates);
+    find_current_rates(dynamics, time, dynamics->state, dynamics->circuit->rates);
     return dynamics->instant;
 }
 
 /* Adds `sign` times the flux that the modes of `dynamics` would link, were the currents those of `other`. */
 static void add_flux(GfDynamics *dynamics, GfDynamics *other, double time, double sign, double *flux)
 {
-    const GfModes *modes = &dynamics->stage->modes;
-    const GfNetwork *network = &other->stage->network;
+    const GfModes *modes = &dynamics->circuit->modes;
+    const GfNetwork *network = &other->circuit->network;
     const int size = network->branch_count;
     gf_coupling_at(modes->coupling, gf_dynamics_observe(other, time).angle, dynamics->blocks);
-    gf_stage_spread(other->stage);
-    gf_coupling_apply(modes->coupling, dynamics->blocks, other->stage->weights, dynamics->products);
+    gf_circuit_spread(other->circuit);
+    gf_coupling_apply(modes->coupling, dynamics->blocks, other->circuit->weights, dynamics->products);
     for (int branch = 0; branch < size; branch++) {
         const double linkage = network->turns[branch] * dynamics->products[network->source[branch]] +
-                               gf_inner(size, network->end_inductance + branch * size, other->stage->branches);
+                               gf_inner(size, network->end_inductance + branch * size, other->circuit->branches);
         for (int mode = 0; mode < modes->inductive; mode++) {
             flux[mode] += sign * modes->basis[branch * modes->columns + mode] * linkage;
         }
@@ -182,7 +182,7 @@ void gf_dynamics_inherit(GfDynamics *dynamics, GfDynamics *before, double time)
 void gf_dynamics_rescale(GfDynamics *dynamics)
 {
     const GfEquations *equations = &dynamics->equations;
-    double largest = 1e-2 * dynamics->stage->modes.scale;
+    double largest = 1e-2 * dynamics->circuit->modes.scale;
     for (int k = 0; k < equations->size; k++) {
         dynamics->peaks[k] = fmax(dynamics->peaks[k], fabs(dynamics->state[k]));
         largest = k < equations->currents ? fmax(largest, dynamics->peaks[k]) : largest;
@@ -191,7 +191,7 @@ void gf_dynamics_rescale(GfDynamics *dynamics)
         dynamics->errors[k] = equations->tolerance * fmax(dynamics->peaks[k], 1e-3 * largest);
     }
     if (dynamics->torque) {
-        dynamics->errors[equations->currents] = equations->tolerance / dynamics->stage->feed.order;
+        dynamics->errors[equations->currents] = equations->tolerance / dynamics->circuit->feed.order;
         dynamics->errors[equations->currents + 1] =
             equations->tolerance * fmax(dynamics->peaks[equations->currents + 1], 1e-2);
     }
@@ -201,11 +201,11 @@ void gf_dynamics_rescale(GfDynamics *dynamics)
 static void choose_steps(GfDynamics *dynamics)
 {
     const GfCase *spec = spec_of(dynamics);
-    const GfModes *modes = &dynamics->stage->modes;
+    const GfModes *modes = &dynamics->circuit->modes;
     const GfRecordSpec *record = &spec->supply.record;
     GfEquations *equations = &dynamics->equations;
     const double span = spec->time.values[spec->time.count - 1] - gf_motion_start(spec);
-    equations->tolerance = spec->accuracy == GF_DRAFT ? 1e-4 : spec->accuracy == GF_NORMAL ? 1e-6 : 1e-8;
+    equations->tolerance = spec->accuracy == GF_DRAFT ? 1e-5 : spec->accuracy == GF_NORMAL ? 1e-7 : 1e-9;
     equations->longest_step = 0.5 / modes->rate;
     if (spec->supply.kind == GF_SUPPLY_WAVEFORM && record->samples > 1) {
         const double interval = (record->time[record->samples - 1] - record->time[0]) / (record->samples - 1);
@@ -222,12 +222,12 @@ static void choose_steps(GfDynamics *dynamics)
     }
 }
 
-GfStatus gf_dynamics_build(GfStage *stage, const GfInstant *start, GfDynamics *dynamics)
+GfStatus gf_dynamics_build(GfCircuit *circuit, const GfInstant *start, GfDynamics *dynamics)
 {
-    const GfRig *rig = stage->rig;
-    const GfModes *modes = &stage->modes;
+    const GfRig *rig = circuit->rig;
+    const GfModes *modes = &circuit->modes;
     const int sources = rig->machine->source_count, currents = modes->inductive;
-    *dynamics = (GfDynamics){.stage = stage, .instant = {.time = NAN}};
+    *dynamics = (GfDynamics){.circuit = circuit, .instant = {.time = NAN}};
     double **vectors[] = {&dynamics->state,    &dynamics->rates,  &dynamics->voltages, &dynamics->induced,
                           &dynamics->products, &dynamics->errors, &dynamics->peaks};
     double **matrices[] = {&dynamics->inductance, &dynamics->slope, &dynamics->factor};

@@ -1,13 +1,13 @@
-/* One stage's equations in time. The unknowns are the currents of the modes that have inductance, and with
+/* One circuit's equations in time. The unknowns are the currents of the modes that have inductance, and with
  * inertia the rotor's angle and speed. */
 #ifndef GF_CIRCUIT_DYNAMICS_H
 #define GF_CIRCUIT_DYNAMICS_H
 
-#include "circuit/stage.h"
+#include "circuit/circuit.h"
 #include "circuit/stepper.h"
 
 typedef struct {
-    GfStage *stage;
+    GfCircuit *circuit;
     GfEquations equations;
     double *state, *rates;
     double *voltages; /* by phase. An inverter's are the caller's to set */
@@ -20,14 +20,14 @@ typedef struct {
 } GfDynamics;
 
 /* It points into itself, so it must stay where it is. The currents start at 0. Collective on the team. */
-GfStatus gf_dynamics_build(GfStage *stage, const GfInstant *start, GfDynamics *dynamics);
+GfStatus gf_dynamics_build(GfCircuit *circuit, const GfInstant *start, GfDynamics *dynamics);
 
-/* Sets the stage's currents and their rates from the state, and returns the instant. */
+/* Sets the circuit's currents and their rates from the state, and returns the instant. */
 GfInstant gf_dynamics_observe(GfDynamics *dynamics, double time);
 
 GfInstant gf_dynamics_instant(const GfDynamics *dynamics, double time);
 
-/* Sets the currents so that each loop keeps the flux that it linked at the end of the stage before. */
+/* Sets the currents so that each loop keeps the flux that it linked at the end of the circuit before. */
 void gf_dynamics_inherit(GfDynamics *dynamics, GfDynamics *before, double time);
 
 /* Fits the errors that a step may add to the currents seen so far. */

@@ -37,12 +37,12 @@ static GfStatus feed_forward(const GfRig *rig, GfFeed *feed)
     GF_TRY(gf_coupling_get(&healthy, GF_COUPLING_INDUCTANCE, &coupling));
     for (int j = 0; j < coupling->circuits; j++) {
         double complex linkage = winding->end_inductance * feed->phasors[j / paths];
-        linkage += coupling->magnets ? gf_series_line(&coupling->across, order, j) : 0;
+        linkage += coupling->magnets ? gf_harmonics_line(&coupling->across, order, j) : 0;
         for (int k = 0; k < coupling->circuits; k++) {
             const int entry = j * coupling->circuits + k;
             const double complex current = feed->phasors[k / paths] / paths;
-            linkage += gf_series_line(&coupling->among_circuits, 0, entry) * current +
-                       gf_series_line(&coupling->among_circuits, 2 * order, entry) * conj(current) / 2;
+            linkage += gf_harmonics_line(&coupling->among_circuits, 0, entry) * current +
+                       gf_harmonics_line(&coupling->among_circuits, 2 * order, entry) * conj(current) / 2;
         }
         feed->per_speed[j / paths] += I * order * linkage / paths;
     }

@@ -115,7 +115,7 @@ static void project_resistance(const Building *building)
         memcpy(modes->shared + mode * phases, row + modes->count, (size_t)phases * sizeof *row);
         for (int path = 0; path < phases * network->paths; path++) {
             modes->terminals[mode * phases + path / network->paths] +=
-                modes->basis[path * modes->columns + mode] / network->paths;
+                modes->basis[path * modes->columns + mode];
         }
     }
 }
@@ -167,8 +167,8 @@ static GfStatus make_room(GfArena *arena, Building *building)
     GF_TAKE(arena, modes->mean, count);
     GF_TAKE(arena, modes->terminals, count * building->network->phases);
     GF_TAKE(arena, modes->shared, count * building->network->phases);
-    GF_TRY(gf_series_like(&modes->coupling->among_circuits, count * modes->columns, arena, &modes->inductance));
-    return gf_series_like(&modes->coupling->across, count, arena, &modes->magnets);
+    GF_TRY(gf_harmonics_like(&modes->coupling->among_circuits, count * modes->columns, arena, &modes->inductance));
+    return gf_harmonics_like(&modes->coupling->across, count, arena, &modes->magnets);
 }
 
 GfStatus gf_modes_build(const GfRig *rig, const GfNetwork *network, const double *strengths, double rate,

@@ -18,8 +18,8 @@ typedef struct {
     double *basis;              /* branches x columns: the branch currents of each mode, then of each phase */
     double *resistance, *mean;  /* by mode: the diagonals */
     double *terminals, *shared; /* count x phases */
-    GfSeries inductance;        /* count x columns */
-    GfSeries magnets;           /* by mode */
+    GfHarmonics inductance;     /* count x columns */
+    GfHarmonics magnets;        /* by mode */
     const GfCoupling *coupling; /* NULL if there are no modes */
 } GfModes;
 

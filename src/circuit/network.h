@@ -2,7 +2,7 @@
  *
  * The branches carry x = loops y + feed i, where y are the free loop currents and i the phase currents that
  * the supply imposes, if it does. With the sources' linkages psi and the supply's phase voltages u,
- *   loops' (resistance x + end_inductance dx/dt + turns d(psi[source])/dt - feed u) = 0.
+ *   loops' (resistance x + end_inductance dx/dt + turns d(psi[source])/dt - paths feed u) = 0.
  * A source's weight is turns x, of its branch. All matrices are row-major. */
 #ifndef GF_CIRCUIT_NETWORK_H
 #define GF_CIRCUIT_NETWORK_H

@@ -2,11 +2,10 @@
 
 #include "base/numbers.h"
 #include "circuit/inner.h"
+#include "linear/petsc.h"
 
 #include <petscksp.h>
 #include <string.h>
-
-GfStatus gf_petsc_start(void);
 
 enum { MOST_REFINEMENTS = 6, RESTART = 150, MOST_ITERATIONS = 3000 };
 
@@ -15,13 +14,13 @@ typedef struct {
     GfFeed feed;
     double speed;
     GfArena *arena;
-    GfGrid inductance; /* with a count of 1 if it is constant */
-    GfGrid currents, flux;
+    GfAngleGrid inductance; /* with a count of 1 if it is constant */
+    GfAngleGrid currents, flux;
 } Balance;
 
 static const double *inductance_at(const Balance *balance, int sample, int mode)
 {
-    const GfGrid *grid = &balance->inductance;
+    const GfAngleGrid *grid = &balance->inductance;
     return grid->samples + (size_t)(sample % grid->count) * grid->width + mode * balance->modes->columns;
 }
 
@@ -149,7 +148,8 @@ static GfStatus couple_harmonics(Balance *balance)
     (void)KSPDestroy(&krylov.solver);
     (void)VecDestroy(&krylov.vector);
     (void)MatDestroy(&krylov.shell);
-    if (error || !converged) {
+    GF_TRY_PETSC(error);
+    if (!converged) {
         return GF_FAIL(GF_UNSOLVABLE, "the periodic currents did not converge; give time_s to follow them in time");
     }
     balance->currents.samples = values;
@@ -160,7 +160,7 @@ static GfStatus balance_on_grid(Balance *balance, int count, int repeats)
 {
     const GfModes *modes = balance->modes;
     const bool varies = modes->inductance.count > 1;
-    GF_TRY(gf_grid_of_series(&modes->inductance, varies ? count : 1, repeats, balance->arena, &balance->inductance));
+    GF_TRY(gf_grid_of_harmonics(&modes->inductance, varies ? count : 1, repeats, balance->arena, &balance->inductance));
     GF_TRY(gf_grid_create(count, modes->count, repeats, balance->arena, &balance->currents));
     GF_TRY(gf_grid_create(count, modes->count, repeats, balance->arena, &balance->flux));
     GF_TRY(respond_at_mean_inductance(balance));
@@ -170,7 +170,7 @@ static GfStatus balance_on_grid(Balance *balance, int count, int repeats)
 /* Each mode is judged by its own largest line, unless that is lost beside the others. */
 static void scale_modes(const Balance *balance, double *scales)
 {
-    const GfGrid *grid = &balance->currents;
+    const GfAngleGrid *grid = &balance->currents;
     double largest = 1e-3 * balance->modes->scale;
     memset(scales, 0, (size_t)grid->width * sizeof *scales);
     for (size_t k = 0; k < (size_t)(grid->count / 2) * grid->width; k++) {
@@ -194,14 +194,16 @@ static GfStatus check_standstill(const GfModes *modes, const GfFeed *feed, doubl
     return GF_OK;
 }
 
-GfStatus gf_periodic_solve(const GfRig *rig, const GfModes *modes, const GfFeed *feed, double speed, GfSeries *currents)
+GfStatus gf_periodic_solve(const GfRig *rig, const GfModes *modes, const GfFeed *feed, double speed,
+                           GfHarmonics *currents)
 {
     GF_TRY(check_standstill(modes, feed, speed));
     Balance balance = {.modes = modes, .feed = *feed, .speed = speed, .arena = rig->arena};
     balance.feed.rate = 0;
     const int repeats = feed->phasors ? gf_gcd(rig->machine->repeats, feed->order) : rig->machine->repeats;
     const int supplied = feed->ripple_free ? gf_ripple_free_highest(feed->ripple_free) : feed->order;
-    const int highest = gf_max(gf_series_highest(&modes->inductance) + supplied, gf_series_highest(&modes->magnets));
+    const int highest =
+        gf_max(gf_harmonics_highest(&modes->inductance) + supplied, gf_harmonics_highest(&modes->magnets));
     /* A current limit puts corners into ripple-free currents, whose lines then fall only as 1 / order^2. */
     const double fine = gf_coupling_tolerance(rig->machine->spec->accuracy);
     const double tolerance = feed->ripple_free ? fmax(fine, 1e-4) : fine;
@@ -211,7 +213,7 @@ GfStatus gf_periodic_solve(const GfRig *rig, const GfModes *modes, const GfFeed 
         GF_TRY(balance_on_grid(&balance, gf_grid_round_up(3 * (highest / repeats + 1)) << pass, repeats));
         scale_modes(&balance, scales);
         if (gf_grid_tail(&balance.currents, scales) <= tolerance) {
-            return gf_grid_to_series(&balance.currents, 0, modes->count, scales, 1e-4 * fine, rig->arena, currents);
+            return gf_grid_to_harmonics(&balance.currents, 0, modes->count, scales, 1e-4 * fine, rig->arena, currents);
         }
     }
     return GF_FAIL(GF_UNSOLVABLE,

@@ -8,6 +8,6 @@
 /* The modes' currents against the rotor's angle, at a steady speed, with the supply following the rotor.
  * A loop without resistance is taken as the limit of one with little: it carries no direct current. */
 GfStatus gf_periodic_solve(const GfRig *rig, const GfModes *modes, const GfFeed *feed, double speed,
-                           GfSeries *currents);
+                           GfHarmonics *currents);
 
 #endif

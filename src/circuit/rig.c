@@ -9,7 +9,7 @@ enum { MOST_POSITIONS = 1 << 17 };
 typedef struct {
     GfProbe probe;
     void *context;
-    const GfGrid *grid;
+    const GfAngleGrid *grid;
     int factor; /* 0: every position is new */
 } Refining;
 
@@ -56,7 +56,7 @@ static GfStatus probe_new(void *context, size_t index, double *row)
     return status;
 }
 
-static GfStatus make_room(const GfRig *rig, const GfGrid *coarse, int count, GfGrid *fine, double **rows)
+static GfStatus make_room(const GfRig *rig, const GfAngleGrid *coarse, int count, GfAngleGrid *fine, double **rows)
 {
     if (count > MOST_POSITIONS) {
         return GF_FAIL(GF_UNSOLVABLE, "the flux linkages vary too sharply for %d positions; try `accuracy: draft`",
@@ -66,11 +66,11 @@ static GfStatus make_room(const GfRig *rig, const GfGrid *coarse, int count, GfG
     return gf_grid_create(count, coarse->width, coarse->repeats, rig->arena, fine);
 }
 
-GfStatus gf_rig_refine(const GfRig *rig, GfProbe probe, void *context, int factor, GfGrid *grid)
+GfStatus gf_rig_refine(const GfRig *rig, GfProbe probe, void *context, int factor, GfAngleGrid *grid)
 {
     const int count = gf_max(grid->count, 1) * factor;
     const size_t width = (size_t)grid->width, added = (size_t)(count - grid->count);
-    GfGrid fine = {0};
+    GfAngleGrid fine = {0};
     double *rows = NULL;
     GF_TRY(agree(rig, make_room(rig, grid, count, &fine, &rows)));
     Refining refining = {probe, context, &fine, grid->count ? factor : 0};

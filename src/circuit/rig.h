@@ -3,7 +3,7 @@
 #define GF_CIRCUIT_RIG_H
 
 #include "base/team.h"
-#include "circuit/series.h"
+#include "circuit/harmonics.h"
 #include "field/model.h"
 
 typedef struct {
@@ -23,7 +23,7 @@ typedef GfStatus (*GfProbe)(void *context, double angle, double *row);
 
 /* Multiplies a grid's count by `factor`, probes its new positions, and renews its lines. A grid with a count of 0
  * gets `factor` positions. Collective on the team. */
-GfStatus gf_rig_refine(const GfRig *rig, GfProbe probe, void *context, int factor, GfGrid *grid);
+GfStatus gf_rig_refine(const GfRig *rig, GfProbe probe, void *context, int factor, GfAngleGrid *grid);
 
 /* The most slots or magnets that a part has round its turn; at least 1. */
 int gf_rig_teeth(const GfRig *rig, GfSide side);

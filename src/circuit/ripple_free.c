@@ -13,7 +13,7 @@ enum { MOST_STEPS = 400, GOLDEN_STEPS = 40 };
 struct GfRippleFree {
     GfRippleFreeTask task;
     const GfCoupling *torque;
-    const GfSeries *induced;
+    const GfHarmonics *induced;
     int repeats;
     double limit;
     double healthy, level; /* torques: the one to keep, and the one chosen */
@@ -83,7 +83,7 @@ static double reach(GfRippleFree *law, double angle, double torque, double *curr
     const int phases = law->task.network->phases, paths = law->task.network->paths;
     gf_coupling_at(law->torque, angle, law->blocks);
     if (law->induced) {
-        gf_series_at(law->induced, angle, law->background, NULL);
+        gf_harmonics_at(law->induced, angle, law->background, NULL);
     }
     sinusoids_at(law, law->task.guess, angle, currents);
     memset(law->last_step, 0, (size_t)phases * sizeof *law->last_step);
@@ -139,7 +139,7 @@ static double worst_shortfall(GfRippleFree *law)
     return worst;
 }
 
-GfVerdict gf_ripple_free_plan(GfRippleFree *law, const GfSeries *induced)
+GfVerdict gf_ripple_free_plan(GfRippleFree *law, const GfHarmonics *induced)
 {
     law->induced = induced;
     law->level = law->healthy;

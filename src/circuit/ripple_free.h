@@ -20,7 +20,7 @@ GfStatus gf_ripple_free_create(const GfRig *rig, const GfRippleFreeTask *task, G
 
 /* Chooses the torque: the healthy mean, or the most that the current limit allows at every position. `induced` is
  * NULL, or the weights of the circuits that are due to currents outside the supply's control, and is kept. */
-GfVerdict gf_ripple_free_plan(GfRippleFree *law, const GfSeries *induced);
+GfVerdict gf_ripple_free_plan(GfRippleFree *law, const GfHarmonics *induced);
 
 /* The currents, and their slopes per radian unless `slopes` is NULL. */
 void gf_ripple_free_at(GfRippleFree *law, double angle, double *currents, double *slopes);

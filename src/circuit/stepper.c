@@ -1,12 +1,11 @@
 #include "circuit/stepper.h"
 
+#include "linear/petsc.h"
 
 #include <math.h>
 #include <petscts.h>
 #include <stdlib.h>
 #include <string.h>
-
-GfStatus gf_petsc_start(void);
 
 /* Two times closer than this share of themselves are one. */
 #define SAME_TIME 1e-13
@@ -153,7 +152,7 @@ GfStatus gf_stepper_create(const GfEquations *equations, GfStepper **stepper)
         return GF_OK;
     }
     GF_TRY(gf_petsc_start());
-    return set_up(*stepper) ? GF_FAIL(GF_UNSOLVABLE, "PETSc could not set up the time steps") : GF_OK;
+    return gf_petsc_status(set_up(*stepper));
 }
 
 void gf_stepper_destroy(GfStepper *stepper)

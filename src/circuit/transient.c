@@ -15,7 +15,7 @@ typedef struct {
     double time;
     GfInverter *inverter; /* or NULL */
     double modulation;    /* the most that it was asked for */
-    GfStage stages[ERAS];
+    GfCircuit circuits[ERAS];
     GfDynamics dynamics[ERAS];
 } Run;
 
@@ -26,9 +26,9 @@ static double switch_legs(Run *run, GfDynamics *dynamics)
         return INFINITY;
     }
     const GfInstant instant = gf_dynamics_instant(dynamics, run->time);
-    const GfReference reference = gf_feed_reference(&dynamics->stage->feed, &instant);
+    const GfReference reference = gf_feed_reference(&dynamics->circuit->feed, &instant);
     const double until = gf_inverter_switch(run->inverter, run->time, &reference, dynamics->voltages);
-    gf_network_admit_voltages(&dynamics->stage->network, dynamics->voltages);
+    gf_network_admit_voltages(&dynamics->circuit->network, dynamics->voltages);
     run->modulation = fmax(run->modulation, gf_inverter_modulation(run->inverter, reference.phasors));
     return until;
 }
@@ -43,7 +43,7 @@ static GfStatus follow(Run *run, GfDynamics *dynamics, GfStepper *stepper, doubl
         const double next_sample = drive->time[run->sample];
         if (next_sample <= run->time) {
             const GfInstant instant = gf_dynamics_observe(dynamics, run->time);
-            gf_stage_record(dynamics->stage, &instant, run->sample++, drive);
+            gf_circuit_record(dynamics->circuit, &instant, run->sample++, drive);
             continue;
         }
         const double stop = fmin(end, fmin(next_sample, next_switching));
@@ -68,23 +68,23 @@ static GfStatus begin_era(Run *run, int era, GfDynamics *before)
 {
     const GfCase *spec = run->rig->machine->spec;
     const GfInstant start = before ? gf_dynamics_instant(before, run->time) : gf_motion_at(spec, run->time);
-    GfStage *stage = &run->stages[era];
+    GfCircuit *circuit = &run->circuits[era];
     GfDynamics *dynamics = &run->dynamics[era];
-    GF_TRY(gf_stage_build(run->rig, era >= FAULTY, era >= REMEDIED, stage));
-    GF_TRY(gf_dynamics_build(stage, &start, dynamics));
-    const bool steady = !before && starts_steady(&stage->feed, start.speed);
-    GfSeries periodic;
-    if (steady || stage->feed.ripple_free) {
-        GF_TRY(gf_stage_settle(stage, start.speed, &periodic));
+    GF_TRY(gf_circuit_build(run->rig, era >= FAULTY, era >= REMEDIED, circuit));
+    GF_TRY(gf_dynamics_build(circuit, &start, dynamics));
+    const bool steady = !before && starts_steady(&circuit->feed, start.speed);
+    GfHarmonics periodic;
+    if (steady || circuit->feed.ripple_free) {
+        GF_TRY(gf_circuit_settle(circuit, start.speed, &periodic));
     }
     if (steady) {
-        gf_series_at(&periodic, start.angle, stage->currents, NULL);
-        memcpy(dynamics->state, stage->currents, (size_t)stage->modes.inductive * sizeof *dynamics->state);
+        gf_harmonics_at(&periodic, start.angle, circuit->currents, NULL);
+        memcpy(dynamics->state, circuit->currents, (size_t)circuit->modes.inductive * sizeof *dynamics->state);
     }
     if (before) {
         gf_dynamics_inherit(dynamics, before, run->time);
     } else if (spec->supply.kind == GF_SUPPLY_INVERTER) {
-        GF_TRY(gf_inverter_create(spec, &stage->network, run->rig->arena, &run->inverter));
+        GF_TRY(gf_inverter_create(spec, &circuit->network, run->rig->arena, &run->inverter));
     }
     return GF_OK;
 }

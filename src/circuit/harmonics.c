@@ -1,4 +1,4 @@
-#include "circuit/series.h"
+#include "circuit/harmonics.h"
 
 #include "base/numbers.h"
 
@@ -8,7 +8,7 @@
 /* A measured plan, or one that depends on where the arrays lie, would make the last digits vary among ranks. */
 #define PLANNING (FFTW_ESTIMATE | FFTW_UNALIGNED)
 
-void gf_series_at(const GfSeries *series, double angle, double *values, double *slopes)
+void gf_harmonics_at(const GfHarmonics *series, double angle, double *values, double *slopes)
 {
     const int width = series->width;
     for (int j = 0; j < width; j++) {
@@ -36,7 +36,7 @@ void gf_series_at(const GfSeries *series, double angle, double *values, double *
     }
 }
 
-double complex gf_series_line(const GfSeries *series, int order, int function)
+double complex gf_harmonics_line(const GfHarmonics *series, int order, int function)
 {
     for (int k = 0; k < series->count && series->orders[k] <= order; k++) {
         if (series->orders[k] == order) {
@@ -46,16 +46,16 @@ double complex gf_series_line(const GfSeries *series, int order, int function)
     return 0;
 }
 
-GfStatus gf_series_like(const GfSeries *other, int width, GfArena *arena, GfSeries *series)
+GfStatus gf_harmonics_like(const GfHarmonics *other, int width, GfArena *arena, GfHarmonics *series)
 {
-    *series = (GfSeries){.width = width, .count = other->count, .orders = other->orders};
+    *series = (GfHarmonics){.width = width, .count = other->count, .orders = other->orders};
     GF_TAKE(arena, series->lines, (size_t)other->count * width);
     return GF_OK;
 }
 
-GfStatus gf_grid_create(int count, int width, int repeats, GfArena *arena, GfGrid *grid)
+GfStatus gf_grid_create(int count, int width, int repeats, GfArena *arena, GfAngleGrid *grid)
 {
-    *grid = (GfGrid){.count = count, .width = width, .repeats = repeats};
+    *grid = (GfAngleGrid){.count = count, .width = width, .repeats = repeats};
     GF_TAKE(arena, grid->samples, (size_t)count * width);
     GF_TAKE(arena, grid->lines, (size_t)(count / 2 + 1) * width);
     return GF_OK;
@@ -70,12 +70,12 @@ int gf_grid_round_up(int least)
     return count > 16 && count / 4 * 3 >= least ? count / 4 * 3 : count;
 }
 
-double gf_grid_angle(const GfGrid *grid, int sample)
+double gf_grid_angle(const GfAngleGrid *grid, int sample)
 {
     return GF_TURN * sample / grid->count / grid->repeats;
 }
 
-static GfStatus transform(const GfGrid *grid, fftw_plan plan)
+static GfStatus transform(const GfAngleGrid *grid, fftw_plan plan)
 {
     if (!plan) {
         return GF_FAIL(GF_NO_MEMORY, "out of memory for a Fourier transform of %d positions", grid->count);
@@ -85,7 +85,7 @@ static GfStatus transform(const GfGrid *grid, fftw_plan plan)
     return GF_OK;
 }
 
-static void scale_lines(GfGrid *grid, double mean, double others)
+static void scale_lines(GfAngleGrid *grid, double mean, double others)
 {
     const size_t width = (size_t)grid->width, kept = (size_t)(grid->count + 1) / 2 * width;
     for (size_t k = 0; k < (size_t)(grid->count / 2 + 1) * width; k++) {
@@ -93,7 +93,7 @@ static void scale_lines(GfGrid *grid, double mean, double others)
     }
 }
 
-GfStatus gf_grid_analyse(GfGrid *grid)
+GfStatus gf_grid_analyse(GfAngleGrid *grid)
 {
     const int width = grid->width;
     GF_TRY(transform(grid, fftw_plan_many_dft_r2c(1, &grid->count, width, grid->samples, NULL, width, 1, grid->lines,
@@ -102,7 +102,7 @@ GfStatus gf_grid_analyse(GfGrid *grid)
     return GF_OK;
 }
 
-GfStatus gf_grid_synthesise(GfGrid *grid)
+GfStatus gf_grid_synthesise(GfAngleGrid *grid)
 {
     const int width = grid->width;
     scale_lines(grid, 1, 0.5);
@@ -110,7 +110,7 @@ GfStatus gf_grid_synthesise(GfGrid *grid)
                                                   NULL, width, 1, PLANNING));
 }
 
-GfStatus gf_grid_of_series(const GfSeries *series, int count, int repeats, GfArena *arena, GfGrid *grid)
+GfStatus gf_grid_of_harmonics(const GfHarmonics *series, int count, int repeats, GfArena *arena, GfAngleGrid *grid)
 {
     const size_t width = (size_t)series->width;
     GF_TRY(gf_grid_create(count, series->width, repeats, arena, grid));
@@ -121,7 +121,7 @@ GfStatus gf_grid_of_series(const GfSeries *series, int count, int repeats, GfAre
     return gf_grid_synthesise(grid);
 }
 
-static double largest_share(const GfGrid *grid, int line, int first, int width, const double *scales)
+static double largest_share(const GfAngleGrid *grid, int line, int first, int width, const double *scales)
 {
     const double complex *lines = grid->lines + (size_t)line * grid->width;
     double largest = 0;
@@ -132,7 +132,7 @@ static double largest_share(const GfGrid *grid, int line, int first, int width, 
     return sqrt(largest);
 }
 
-double gf_grid_tail(const GfGrid *grid, const double *scales)
+double gf_grid_tail(const GfAngleGrid *grid, const double *scales)
 {
     double tail = 0;
     for (int k = 3 * grid->count / 8; k <= grid->count / 2; k++) {
@@ -141,10 +141,10 @@ double gf_grid_tail(const GfGrid *grid, const double *scales)
     return tail;
 }
 
-GfStatus gf_grid_to_series(const GfGrid *grid, int first, int width, const double *scales, double least, GfArena *arena,
-                           GfSeries *series)
+GfStatus gf_grid_to_harmonics(const GfAngleGrid *grid, int first, int width, const double *scales, double least,
+                              GfArena *arena, GfHarmonics *series)
 {
-    *series = (GfSeries){.width = width};
+    *series = (GfHarmonics){.width = width};
     GF_TAKE(arena, series->orders, grid->count / 2 + 1);
     for (int k = 0; k <= grid->count / 2; k++) {
         if (k == 0 || largest_share(grid, k, first, width, scales) > least) {
