@@ -47,6 +47,7 @@ static GfStatus report(GfJob *job, FILE *stream)
     gf_outline_print(&spec, stream);
     print_scenarios(job, &spec, stream);
     GfMeans means = job->means;
+    means.method = job->survey.method;
     means.group_size = job->survey.group_size;
     GF_TRY(gf_outlook(job->study, job->survey.largest, &means, &job->arena, &spec, &outlook));
     print_plan(job, &outlook.field, stream);

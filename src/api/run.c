@@ -14,7 +14,6 @@ static GfStatus run(GfJob *job)
     GF_TRY(gf_store_open(job->store, &job->contents, job->done));
     const GfSweep sweep = {.study = job->study,
                            .survey = &job->survey,
-                           .method = job->means.method,
                            .deadline = batch->time_limit > 0 ? job->start + batch->time_limit : 0,
                            .progress = batch->progress,
                            .warnings = batch->warnings};

@@ -2,6 +2,7 @@
 
 #include "base/error.h"
 #include "linear/petsc.h"
+#include "store/h5.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -26,6 +27,9 @@ static bool mpirun_has_one_node(void)
  * set stands. */
 static void tune_open_mpi(void)
 {
+    /* These two serve shared file pointers, which HDF5 does not use. They make a file for each rank beside the
+     * results, and the first overflows a buffer on a long path. */
+    setenv("OMPI_MCA_sharedfp", "^lockedfile,individual", 0);
     if (!has_launcher()) {
         setenv("OMPI_MCA_ess_singleton_isolated", "1", 0);
         setenv("HWLOC_COMPONENTS", "no_os,stop", 0);
@@ -46,6 +50,7 @@ GfStatus gf_start(int petsc_count, char **petsc_options)
     int running = 0;
     MPI_Initialized(&running);
     if (!running) {
+        gf_h5_start();
         tune_open_mpi();
         if (MPI_Init(NULL, NULL) != MPI_SUCCESS) {
             return GF_FAIL(GF_INTERNAL, "MPI could not start");

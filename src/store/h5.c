@@ -5,6 +5,12 @@
 #include <errno.h>
 #include <string.h>
 
+void gf_h5_start(void)
+{
+    H5dont_atexit();
+    H5open();
+}
+
 static herr_t take_innermost(unsigned depth, const H5E_error2_t *error, void *context)
 {
     (void)context;
@@ -53,8 +59,6 @@ GfStatus gf_h5_release(GfHandles *handles, GfStatus status)
 
 hid_t gf_h5_access(GfHandles *handles, MPI_Comm comm)
 {
-    /* HDF5 1.10 crashes in its clean-up at exit if a file could not be closed, as on a full disk. */
-    H5dont_atexit();
     H5Eset_auto2(H5E_DEFAULT, NULL, NULL);
     errno = 0;
     int ranks = 1;

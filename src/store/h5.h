@@ -6,6 +6,10 @@
 
 #include <hdf5.h>
 
+/* Call it before MPI starts. Otherwise HDF5 cleans up when MPI or the process ends, and version 1.10 crashes there
+ * if a file could not be closed, as on a full disk. */
+void gf_h5_start(void);
+
 /* Records the cause of HDF5's latest failure as the message, and gives GF_IO_ERROR. */
 GfStatus gf_h5_failure(void);
 

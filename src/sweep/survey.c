@@ -45,6 +45,11 @@ GfStatus gf_outlook(GfStudy *study, int scenario, const GfMeans *means, GfArena 
     GF_TRY(gf_simulate_plan(spec, arena, &outlook->arrays));
     GF_TRY(gf_machine_build(spec, arena, &machine));
     GF_TRY(gf_field_plan(&machine, means->method, means->group_size, means->ranks, means->memory, &outlook->field));
+    if (means->method == GF_METHOD_AUTO && outlook->field.method == GF_METHOD_KRYLOV) {
+        GfFieldPlan roomy;
+        GF_TRY(gf_field_plan(&machine, means->method, means->group_size, means->ranks, INFINITY, &roomy));
+        outlook->cramped = roomy.method != GF_METHOD_KRYLOV;
+    }
     double values = 0;
     for (int k = 0; k < outlook->arrays.count; k++) {
         values += (double)gf_array_size(&outlook->arrays.arrays[k]);
@@ -112,6 +117,7 @@ GfStatus gf_survey_begin(MPI_Comm comm, GfStudy *study, const GfMeans *means, Gf
  * together give the whole study's layout, so only their numbers need to travel. */
 typedef struct {
     int witness_count, *witnesses;
+    int cramped;
     struct {
         double bytes;
         int scenario;
@@ -135,6 +141,7 @@ static GfStatus look_at_share(GfStudy *study, const GfMeans *means, GfSurvey *su
             continue;
         }
         survey->group_size = gf_max(survey->group_size, outlook.field.group_size);
+        found->cramped |= outlook.cramped;
         if (outlook.bytes > found->largest.bytes) {
             found->largest.bytes = outlook.bytes;
             found->largest.scenario = scenario;
@@ -191,6 +198,7 @@ static GfStatus combine(MPI_Comm comm, GfStudy *study, const GfMeans *means, Fin
     memcpy(survey->impossible, all, (size_t)gf_min(count, GF_MOST_LISTED) * sizeof *all);
     MPI_Allreduce(MPI_IN_PLACE, &survey->impossible_count, 1, MPI_INT, MPI_SUM, comm);
     MPI_Allreduce(MPI_IN_PLACE, &survey->group_size, 1, MPI_INT, MPI_MAX, comm);
+    MPI_Allreduce(MPI_IN_PLACE, &found->cramped, 1, MPI_INT, MPI_LOR, comm);
     MPI_Allreduce(MPI_IN_PLACE, &found->largest, 1, MPI_DOUBLE_INT, MPI_MAXLOC, comm);
     return GF_OK;
 }
@@ -224,6 +232,7 @@ GfStatus gf_survey_finish(MPI_Comm comm, GfStudy *study, const GfMeans *means, G
     const GfStatus status = take_room(ranks, survey, &found);
     GF_TRY(gf_agree(comm, status == GF_OK ? look_at_share(study, means, survey, &found) : status));
     GF_TRY(ranks > 1 ? combine(comm, study, means, &found, survey) : GF_OK);
+    survey->method = found.cramped ? GF_METHOD_KRYLOV : means->method;
     survey->largest = found.largest.scenario;
     survey->bytes = found.largest.bytes;
     survey->group_size = gf_fit_group_size(means->group_size ? means->group_size : survey->group_size, means->ranks);

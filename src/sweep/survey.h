@@ -20,6 +20,7 @@ typedef struct {
     double bytes;   /* on each rank */
     double work;    /* roughly, in operations */
     bool shareable; /* most of that is at its positions, which ranks can share */
+    bool cramped;   /* `auto` chose the Krylov method only for want of memory */
 } GfOutlook;
 
 GfStatus gf_outlook(GfStudy *study, int scenario, const GfMeans *means, GfArena *arena, GfCase *spec,
@@ -36,8 +37,9 @@ typedef struct {
     int largest;                                      /* the scenario that needs the most memory */
     double bytes;                                     /* that it needs on each rank */
     int group_size;                                   /* divides the ranks */
-    int first, end;                                   /* the scenarios that this rank looked at */
-    float *work; /* of each of those, negative if it is not shareable; NULL on a single rank */
+    GfMethod method; /* as asked; or Krylov for all, if some scenario has no room for its factors */
+    int first, end;  /* the scenarios that this rank looked at */
+    float *work;     /* of each of those, negative if it is not shareable; NULL on a single rank */
 } GfSurvey;
 
 /* Looks only as far as the first scenario that can run, which gives a first layout; GF_BAD_INPUT if none can.

@@ -228,7 +228,7 @@ static void work(Worker *worker)
 
 static GfStatus equip(Worker *worker)
 {
-    GF_TRY(gf_simulator_create(worker->team.group, worker->sweep->method, &worker->simulator));
+    GF_TRY(gf_simulator_create(worker->team.group, worker->sweep->survey->method, &worker->simulator));
     GF_TAKE(&worker->arena, worker->shared, GF_LONG_ROWS_FOR_EACH_GROUP * worker->groups);
     GF_TAKE(&worker->arena, worker->warnings, 1);
     return GF_OK;

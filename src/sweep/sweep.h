@@ -10,7 +10,6 @@
 typedef struct {
     GfStudy *study;
     const GfSurvey *survey;
-    GfMethod method;
     double deadline; /* by MPI_Wtime: no group begins a second scenario after it; 0 for none */
     FILE *progress;  /* rank 0's streams; either may be NULL */
     FILE *warnings;
