@@ -2,7 +2,7 @@
 #include "base/numbers.h"
 #include "base/quadrature.h"
 #include "field/cell.h"
-#include "field/spectra.h"
+#include "field/magnet_edges.h"
 #include "linear/dense.h"
 
 #include <string.h>
@@ -171,5 +171,5 @@ GfStatus gf_grid_in_cell(const GfField *field, GfSide side, int index, GfGrid gr
             gf_series_add(&series, j, k, values[j] + (k == 0 ? constant : 0), slopes[j]);
         }
     }
-    return gf_series_sum(&series, scratch);
+    return gf_sum_in_cell(&series, field, side, index, scratch);
 }

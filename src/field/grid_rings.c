@@ -1,5 +1,5 @@
 /* The field on a grid in whatever is a whole ring: the gap beside a part, its rings, and the air behind it. */
-#include "field/spectra.h"
+#include "field/magnet_edges.h"
 
 #include "base/numbers.h"
 
@@ -107,7 +107,7 @@ static GfStatus in_ring(const GfField *field, GfSide side, int index, GfGrid gri
         }
     }
     add_mean(&series, field, side, index, 0);
-    return gf_series_sum(&series, scratch);
+    return gf_sum_in_ring(&series, &spectra, index, scratch);
 }
 
 /* The rear air's potential is that of its flux, plus the constant that joins it to a through column's. */

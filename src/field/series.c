@@ -48,6 +48,16 @@ void gf_series_add(const GfSeries *series, int radius, int k, double complex pot
     }
 }
 
+void gf_series_add_radial(const GfSeries *series, int k, double complex density)
+{
+    for (int radius = 0; radius < series->grid.radius_count; radius++) {
+        const double fade = k <= series->counts[radius] ? gf_series_fade(k, series->counts[radius]) : 0;
+        double *row = series->values + (3 * (size_t)radius + 1) * (2 * (size_t)series->most + 1);
+        row[k - 1] += fade * creal(density);
+        row[series->most + k - 1] -= fade * cimag(density);
+    }
+}
+
 GfStatus gf_series_sum(const GfSeries *series, GfArena *scratch)
 {
     enum { BATCH = 32 };

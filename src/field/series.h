@@ -32,6 +32,9 @@ double gf_series_fade(int k, int count);
 /* Adds to mode k at one radius; `slope` is dA_k / d ln r. */
 void gf_series_add(const GfSeries *series, int radius, int k, double complex potential, double complex slope);
 
+/* Adds to mode k > 0 of B_r alone, at every radius. */
+void gf_series_add_radial(const GfSeries *series, int k, double complex density);
+
 GfStatus gf_series_sum(const GfSeries *series, GfArena *scratch);
 
 #endif

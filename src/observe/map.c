@@ -9,11 +9,6 @@ enum { GAP_ROWS = 5 };
 /* Each region has these three arrays, in this order. */
 enum { PLACE, POTENTIAL, DENSITY, REGION_ARRAYS };
 
-typedef struct {
-    double potential;
-    double complex density; /* x + i y */
-} Value;
-
 static bool wants_map(const GfCase *spec)
 {
     return spec->outputs.map.wanted && gf_has_one_gap(spec);
@@ -106,77 +101,53 @@ static GfStatus axis_gap_columns(const GfCase *spec, GfArena *arena, GfAxis *axi
     return GF_OK;
 }
 
-static double complex centre_of(const GfField *field, GfSide side)
+/* `ray` is the direction of the point's radial component. */
+static void put(GfArray *region, size_t at, double complex place, double complex ray, GfPoint point)
 {
-    return side == GF_ROTOR ? field->pose.centre : 0;
-}
-
-static double complex turn_of(const GfField *field, GfSide side)
-{
-    return side == GF_ROTOR ? gf_phasor(field->pose.angle) : 1;
-}
-
-/* The field that leaves one part holds all through the gap, wherever the other part stands. It is 2 Re f(z),
- * with f a power series in z / R from an outer part and in R / z from an inner one; and B = -2 i conj(f'). */
-static Value leaving_field(const GfField *field, const GfPart *part, GfSide side, double complex place)
-{
-    const double complex turn = turn_of(field, side), z = (place - centre_of(field, side)) / turn;
-    const double complex ratio = part->away > 0 ? z / part->radius : part->radius / z;
-    double complex sum = 0, slope = 0;
-    for (int n = field->harmonics; n >= 1; n--) {
-        const double complex coefficient = field->parts[side].leaving[n - 1];
-        slope = slope * ratio + sum;
-        sum = sum * ratio + (part->away > 0 ? coefficient : conj(coefficient));
-    }
-    const double complex derivative = (sum + slope * ratio) * (part->away > 0 ? 1 / part->radius : -ratio / z);
-    return (Value){2 * creal(sum * ratio), -2 * I * conj(derivative) * turn};
-}
-
-static void put(GfArray *region, size_t at, double complex place, Value value)
-{
+    const double complex density = (point.radial + I * point.tangential) * ray;
     region[PLACE].values[2 * at] = creal(place) / GF_MM;
     region[PLACE].values[2 * at + 1] = cimag(place) / GF_MM;
-    region[POTENTIAL].values[at] = value.potential;
-    region[DENSITY].values[2 * at] = creal(value.density);
-    region[DENSITY].values[2 * at + 1] = cimag(value.density);
+    region[POTENTIAL].values[at] = point.potential;
+    region[DENSITY].values[2 * at] = creal(density);
+    region[DENSITY].values[2 * at + 1] = cimag(density);
 }
 
-static void map_gap(const GfField *field, const GfPart *parts, size_t map, GfArray *region)
+/* The rows run from the rotor's face to the stator's. */
+static GfStatus map_gap(const GfPart *parts, const GfField *field, size_t map, GfArena *scratch, GfArray *region)
 {
-    const size_t columns = region[PLACE].axes[2].length;
-    for (size_t column = 0; column < columns; column++) {
-        const double complex ray = gf_phasor(GF_TURN * (double)(column % (columns - 1)) / (double)(columns - 1));
-        const double complex from = field->pose.centre + parts[GF_ROTOR].radius * ray,
-                             to = parts[GF_STATOR].radius * ray;
-        for (size_t row = 0; row < GAP_ROWS; row++) {
-            const double complex place = from + (to - from) * (double)row / (GAP_ROWS - 1);
-            const Value a = leaving_field(field, &parts[GF_STATOR], GF_STATOR, place);
-            const Value b = leaving_field(field, &parts[GF_ROTOR], GF_ROTOR, place);
-            put(region, (map * GAP_ROWS + row) * columns + column, place,
-                (Value){a.potential + b.potential, a.density + b.density});
+    const int columns = (int)region[PLACE].axes[2].length;
+    double complex *places = NULL;
+    GfPoint *points = NULL;
+    GF_TAKE(scratch, places, columns);
+    GF_TAKE(scratch, points, columns);
+    for (size_t row = 0; row < GAP_ROWS; row++) {
+        const double share = (double)row / (GAP_ROWS - 1);
+        const double radius = (1 - share) * parts[GF_ROTOR].radius + share * parts[GF_STATOR].radius;
+        for (int k = 0; k < columns; k++) {
+            places[k] = (1 - share) * field->pose.centre + radius * gf_phasor(GF_TURN * k / (columns - 1));
+        }
+        GF_TRY(gf_field_in_gap(field, columns, places, points));
+        for (int k = 0; k < columns; k++) {
+            put(region, (map * GAP_ROWS + row) * columns + k, places[k], places[k] / cabs(places[k]), points[k]);
         }
     }
+    return GF_OK;
 }
 
-/* Each part's potential has a mean of 0 round its own surface. In the gap's, the outer part's does, and the
- * inner part's mean is what the outer part's field is at its centre. */
-static GfStatus map_part(const GfScene *scene, const GfField *field, GfSide side, size_t map, GfArena *scratch,
+static GfStatus map_part(const GfMachine *machine, const GfField *field, GfSide side, size_t map, GfArena *scratch,
                          GfArray *region)
 {
-    const GfPart *parts = scene->machine.parts;
-    const GfSide other = side == GF_ROTOR ? GF_STATOR : GF_ROTOR;
-    const double complex centre = centre_of(field, side), turn = turn_of(field, side);
-    const double level = parts[side].away > 0 ? 0 : leaving_field(field, &parts[other], other, centre).potential;
+    const GfPose pose = side == GF_ROTOR ? field->pose : (GfPose){0};
     GfMapGrid grid;
     GfPoint *points = NULL;
-    GF_TRY(gf_map_grid_create(&scene->machine, side, scratch, &grid));
+    GF_TRY(gf_map_grid_create(machine, side, scratch, &grid));
     const int size = grid.rows * grid.columns;
     GF_TAKE(scratch, points, size);
-    GF_TRY(gf_map_grid_fill(&grid, field, &parts[side], side, points));
+    GF_TRY(gf_map_grid_fill(&grid, field, &machine->parts[side], side, points));
     for (int k = 0; k < size; k++) {
-        const double complex ray = turn * gf_phasor(grid.angles[k % grid.columns]);
-        put(region, map * (size_t)size + (size_t)k, centre + grid.radii[k / grid.columns] * ray,
-            (Value){points[k].potential + level, (points[k].radial + I * points[k].tangential) * ray});
+        const double complex ray = gf_phasor(pose.angle + grid.angles[k % grid.columns]);
+        const int row = k / grid.columns;
+        put(region, map * size + k, pose.centre + grid.radii[row] * ray, ray, points[k]);
     }
     return GF_OK;
 }
@@ -188,9 +159,9 @@ static GfStatus draw_map(const GfScene *scene, GfField *field, size_t map, GfAre
     GfSample sample = {.scene = scene, .index = nearest_sample(&samples, arrays->axes[0].values[map])};
     GF_TRY(scene->sampler->sample(&sample));
     GF_TRY(gf_field_solve(field, sample.angle, 0, sample.weights));
-    map_gap(field, scene->machine.parts, map, arrays + REGION_ARRAYS);
-    GF_TRY(map_part(scene, field, GF_STATOR, map, scratch, arrays));
-    return map_part(scene, field, GF_ROTOR, map, scratch, arrays + 2 * REGION_ARRAYS);
+    GF_TRY(map_gap(scene->machine.parts, field, map, scratch, arrays + REGION_ARRAYS));
+    GF_TRY(map_part(&scene->machine, field, GF_STATOR, map, scratch, arrays));
+    return map_part(&scene->machine, field, GF_ROTOR, map, scratch, arrays + 2 * REGION_ARRAYS);
 }
 
 static GfStatus draw_maps(void *state, GfScene *scene, GfArray *arrays)
