@@ -14,6 +14,7 @@ from .machine import Machine, describe
 
 Floats = NDArray[np.float64]
 
+NOISE = 1e-9  # a value below this, in any of the file's units, is a zero with its rounding error
 LEADING = [f"summary/{name}" for name in ("mean_torque_Nm", "torque_ripple_Nm", "peak_force_N", "copper_loss_W")]
 COUNTS = [f"summary/{name}" for name in ("harmonics", "aperture_functions", "unknowns", "slices")]  # the solver's own
 
@@ -121,7 +122,7 @@ class Column:
     def varies(self) -> bool:
         """By more than rounding."""
         known = self.values[np.isfinite(self.values)]
-        return known.size > 1 and bool(np.ptp(known) > 1e-9 * max(np.abs(known).max(), 1e-3))
+        return known.size > 1 and bool(np.ptp(known) > NOISE * max(np.abs(known).max(), 1))
 
     def item(self, row: int) -> str | float:
         return self.names[int(self.values[row])] if self.names else float(self.values[row])

@@ -1,15 +1,15 @@
 """Any dataset's rows as curves, spectra or a heat map. Its axes decide which."""
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 from matplotlib.colors import LogNorm
-from matplotlib.ticker import FuncFormatter, MaxNLocator, NullFormatter
+from matplotlib.ticker import FuncFormatter, MaxNLocator, NullLocator
 
 from ..errors import BadInput
 from ..results import Axis, Floats, Quantity, Results, with_unit
-from .style import add_legend, clipped, colour, panels
+from .style import add_legend, clipped, colour, fitted_panels, panels
 
 MOST_POINTS = 1600  # of a curve: more than a page has pixels
 MOST_SERIES = 24
@@ -96,7 +96,7 @@ def label_axis(side: Any, axis: Axis) -> None:
     if axis.names:
         side.set_ticks(axis.values, [clipped(name, 12) for name in axis.names])
     elif not axis.is_measure or "order" in axis.word:
-        side.set_major_locator(MaxNLocator(integer=True))
+        side.set_major_locator(MaxNLocator(7, integer=True, steps=[1, 2, 5, 10]))
 
 
 def draw_lines(panel: Any, lines: Sequence[tuple[Axis, Floats]]) -> list[Any]:
@@ -126,12 +126,31 @@ def draw_spectra(panel: Any, lines: Sequence[tuple[Axis, Floats]], peak: float) 
         panel.vlines(x, FLOOR * peak, y[strong], color=colour(k), linewidth=1)
         handles += panel.plot(x, y[strong], "o", color=colour(k), markersize=2.5)
     panel.set(yscale="log", ylim=(FLOOR * peak, 2 * peak), xlim=(-0.015 * end, end))
-    panel.yaxis.set(major_formatter=PLAIN, minor_formatter=NullFormatter())
+    panel.yaxis.set(major_formatter=PLAIN, minor_locator=NullLocator())
     return handles
 
 
 def title_of(quantity: Quantity, first: Cut) -> str:
     return ": ".join(filter(None, (quantity.about or quantity.name, first.place)))
+
+
+def merged(cuts: Sequence[Cut]) -> list[Cut]:
+    """Scenarios whose curves would hide one another are drawn once."""
+    groups: list[list[Cut]] = []
+    for one in cuts:
+        close = 1e-7 * float(np.nanmax(np.abs(one.values)))
+        twins = [group for group in groups if np.allclose(group[0].values, one.values, 0, close, equal_nan=True)
+                 and np.array_equal(group[0].axes[0].values, one.axes[0].values, equal_nan=True)]
+        if twins:
+            twins[0].append(one)
+        else:
+            groups.append([one])
+    return [replace(first, name=f"{first.name}, and {len(rest)} alike") if rest else first for first, *rest in groups]
+
+
+def strongest_phase(one: Cut) -> Cut:
+    return Cut(one.name, one.axes[:1], np.fmax.reduce(one.values, axis=1, keepdims=True),
+               ", ".join(filter(None, (one.place, "the largest of any phase"))))
 
 
 def curves(quantity: Quantity, cuts: Sequence[Cut]) -> Any:
@@ -144,13 +163,15 @@ def curves(quantity: Quantity, cuts: Sequence[Cut]) -> Any:
     by_scenario = series is not None and ("phase" in series.word or len(items) > 4)
     if not by_scenario:
         table, titles, labels = [list(lines) for lines in zip(*table)], words, titles
-    figure, grid = panels(len(table), title_of(quantity, cuts[0]), 1 + (len(table) > 3), 1.9 if table[1:] else 2.4,
-                          sharey=by_scenario)
+    figure, grid = panels(len(table), title_of(quantity, cuts[0]), 1 + (len(table) > 3), 2.0 if table[1:] else 3.0,
+                          **{"sharey": True} if by_scenario else {})
     peak = max(float(np.nanmax(np.abs(one.values))) for one in cuts)
     for panel, title, lines in zip(grid, titles, table):
         spectrum = lines[0][0].is_spectral and peak > 0 and quantity.unit != "deg"
         handles = draw_spectra(panel, lines, peak) if spectrum else draw_lines(panel, lines)
-        panel.set(title=clipped(title, 44), ylabel=with_unit(quantity.word, quantity.unit))
+        panel.set_title(clipped(title, 40 if table[3:] else 80))
+        if panel.get_subplotspec().is_first_col():
+            panel.set_ylabel(with_unit(quantity.word, quantity.unit))
         panel.grid()
         label_axis(panel.xaxis, lines[0][0])
     add_legend(grid[int(len(table) > 3)], handles, labels)
@@ -168,7 +189,7 @@ def pooled(x: Floats, values: Floats, most: int) -> tuple[Floats, Floats]:
 
 def heat_map(quantity: Quantity, one: Cut) -> Any:
     count = one.values.shape[2]
-    figure, grid = panels(count, f"{title_of(quantity, one)} ({clipped(one.name, 30)})", height=2.4)
+    figure, grid = fitted_panels(count, f"{title_of(quantity, one)} ({clipped(one.name, 30)})", 1, 2.5)
     spectral = all(axis.is_spectral for axis in one.axes[:2])
     for k, panel in enumerate(grid):
         values = one.values[..., k]
@@ -190,5 +211,10 @@ def heat_map(quantity: Quantity, one: Cut) -> Any:
 
 
 def dataset_figure(quantity: Quantity, view: View, cuts: Sequence[Cut]) -> Any:
-    """A heat map shows the first scenario alone."""
-    return heat_map(quantity, cuts[0]) if len(view.along) == 2 else curves(quantity, cuts)
+    """A heat map shows the first scenario alone. Spectra of several scenarios are compared in one panel."""
+    if len(view.along) == 2:
+        return heat_map(quantity, cuts[0])
+    axes = cuts[0].axes
+    if len(cuts) > 1 and axes[0].is_spectral and axes[-1].word == "phase":
+        cuts = [strongest_phase(one) for one in cuts]
+    return curves(quantity, merged(cuts))

@@ -9,7 +9,7 @@ from ..results import Results
 from .section import draw_iron, sheet_for
 from .style import INK, clipped
 
-LINES = 22
+LINES = 36
 BRIGHTEST = 99.5  # percentile of |B| at the top of the scale: at a corner of the iron it has no bound
 
 

@@ -6,13 +6,12 @@ from typing import Any
 
 import numpy as np
 from matplotlib.collections import PolyCollection
-from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.patches import Patch as Swatch
 from numpy.typing import NDArray
 
 from ..machine import MM, Box, Machine, Part, Patch
-from .style import FAULT, INK, add_legend, clipped, colour
+from .style import FAULT, INK, add_legend, clipped, colour, panels
 
 IRON, AIR, METAL, NORTH, SOUTH = "#c9ced4", "#ffffff", "#d9a877", "#f0a8a0", "#a3c4ea"
 MOST_MARKS = 150  # of one kind, such as the signs on coil sides: more would hide the drawing
@@ -81,10 +80,9 @@ def draw_iron(sheet: Sheet, machine: Machine, part: Part) -> None:
 
 
 def sheet_for(machine: Machine, angle: float, title: str) -> Sheet:
-    figure = Figure(figsize=(6.2, 5), layout="constrained")
-    figure.suptitle(clipped(title, 80))
+    _, (panel,) = panels(1, clipped(title, 76), height=4.5, width=6.2)
     reach = max(max(part.radius, part.back(machine.facts["poles"])) for part in machine.parts)
-    return Sheet(figure.add_subplot(), reach + abs(machine.rotor_centre(angle)))
+    return Sheet(panel, reach + abs(machine.rotor_centre(angle)))
 
 
 def draw_core(sheet: Sheet, machine: Machine, part: Part) -> None:

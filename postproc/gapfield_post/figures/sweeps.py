@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from ..results import Column, Floats, Results
 from .curves import PLAIN, envelope
-from .style import add_legend, clipped, colour, panels
+from .style import add_legend, clipped, colour, fitted_panels
 
 MOST_LINES = 10
 MOST_BINS = 100
@@ -72,7 +72,7 @@ def draw_spread(panel: Any, key: Column, values: Floats) -> tuple[list[Any], lis
 
 def sweep_curves(results: Results, key: Column, figures: Sequence[Column]) -> Any:
     what = figures[0].word.capitalize() if len(figures) == 1 else "Summary"
-    figure, grid = panels(len(figures), f"{what} against {key.word}", 2, 1.9 if figures[1:] else 2.6)
+    figure, grid = fitted_panels(len(figures), f"{what} against {key.word}", 2, 2.0 if figures[1:] else 3.0)
     rows = families(key)
     for panel, column in zip(grid, figures):
         if rows is None or rows.shape[1] > MOST_DOTS:
@@ -98,7 +98,7 @@ def sweep_heat_map(across: Column, up: Column, figures: Sequence[Column]) -> Any
     (x, columns), (y, rows) = binned(across), binned(up)
     cells, size = rows * len(x) + columns, len(x) * len(y)
     averaged = "; the mean of the scenarios in each cell" if np.bincount(cells).max() > 1 else ""
-    figure, grid = panels(len(figures), f"{up.word} and {across.word}{averaged}", 2, 2.3 if figures[1:] else 3.6)
+    figure, grid = fitted_panels(len(figures), f"{up.word} and {across.word}{averaged}", 2, 2.3 if figures[1:] else 3.6)
     for panel, column in zip(grid, figures):
         known = np.isfinite(column.values)
         counts = np.bincount(cells[known], minlength=size)
@@ -112,7 +112,7 @@ def sweep_heat_map(across: Column, up: Column, figures: Sequence[Column]) -> Any
 
 def by_scenario(results: Results, column: Column, rows: Sequence[int]) -> Any:
     few = len(rows) <= 70
-    figure, (panel,) = panels(1, column.word.capitalize(), height=0.5 + 0.17 * len(rows) if few else 2.6)
+    figure, (panel,) = fitted_panels(1, column.word.capitalize(), 1, 0.5 + 0.17 * len(rows) if few else 2.6)
     if few:
         panel.barh(range(len(rows)), column.values[list(rows)], color=colour(0))
         panel.set_yticks(range(len(rows)), [clipped(results.names[row], 40) for row in rows])

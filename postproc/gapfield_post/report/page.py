@@ -15,6 +15,10 @@ def asset(name: str) -> str:
     return Path(__file__).with_name(name).read_text(encoding="utf-8")
 
 
+def anchor(heading: str) -> str:
+    return heading.lower().replace(" ", "-")
+
+
 def notices(results: Results) -> Iterator[str]:
     failed, waiting = int(results.failed.sum()), int((~results.done & ~results.failed).sum())
     if waiting:
@@ -51,8 +55,8 @@ def page(results: Results, drawn: list[int], figures: dict[str, list[str]]) -> s
 <p>{escape(printable(results.path.name))}, by gapfield {escape(results.attribute("gapfield_version"))}.
 Scenarios with results: {int(results.done.sum()):,} of {len(results.names):,}.{chosen}</p>
 {"".join(f'<p class="notice">{text}</p>' for text in notices(results))}</header>
-<nav>{"".join(f'<a href="#section-{k}">{heading}</a>' for k, heading in enumerate(bodies))}</nav>
-<main>{"".join(f'<section id="section-{k}"><h2>{heading}</h2>{body}</section>'
-               for k, (heading, body) in enumerate(bodies.items()))}</main>
+<nav>{"".join(f'<a href="#{anchor(heading)}">{heading}</a>' for heading in bodies)}</nav>
+<main>{"".join(f'<section id="{anchor(heading)}"><h2>{heading}</h2>{body}</section>'
+               for heading, body in bodies.items())}</main>
 <script>{script}</script></body></html>
 """

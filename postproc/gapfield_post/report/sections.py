@@ -11,7 +11,7 @@ from ..figures.flux import flux_map
 from ..figures.section import cross_section
 from ..figures.style import svg_of
 from ..figures.sweeps import keys_of, sweep_curves, sweep_heat_map
-from ..results import COUNTS, Quantity, Results
+from ..results import COUNTS, NOISE, Quantity, Results
 
 MOST_KEYS = 4
 MOST_FIGURES = 6  # of the summary, in each sweep's picture
@@ -67,7 +67,7 @@ def is_shown(quantity: Quantity) -> bool:
 def dataset_figures(results: Results, quantity: Quantity, rows: list[int]) -> Iterator[str]:
     view = choose_view(results, quantity, rows[0])
     cuts = cuts_of(results, quantity, view, rows)
-    if not any((abs(one.values) > 0).any() for one in cuts):
+    if not any((abs(one.values) > NOISE).any() for one in cuts):
         return
     yield framed(dataset_figure(quantity, view, cuts), quantity.name)
     if quantity.name in ("teeth/force_N", "gap/flux_density_T", "bar_current_A") and len(quantity.axes[0].values) >= 8:

@@ -1,5 +1,5 @@
 "use strict";
-const table = document.getElementById("scenarios");
+const table = document.querySelector("table");
 const rows = Array.from(table.tBodies[0].rows);
 const collator = new Intl.Collator("en", {numeric: true});
 

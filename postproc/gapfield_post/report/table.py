@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from ..results import COUNTS, Column, Results, printable
+from ..results import COUNTS, LEADING, NOISE, Column, Results, printable
 
 MOST_ROWS = 1000
 EXTREMES = 10  # kept at each end of each column
@@ -28,7 +28,8 @@ def cell(item: str | float) -> str:
         return f'<td class="text">{html.escape(printable(item))}</td>'
     if not math.isfinite(item):
         return "<td></td>"
-    shown, exact = f"{item:.6g}" if 1e4 <= abs(item) < 1e6 else f"{item:.4g}", f"{item:.9g}"
+    shown = "0" if abs(item) < NOISE else f"{item:.0f}" if 1e4 <= abs(item) < 1e7 else f"{item:.4g}"
+    exact = f"{item:.9g}"
     return f"<td>{shown}</td>" if shown == exact else f'<td title="{exact}">{shown}</td>'
 
 
@@ -39,7 +40,8 @@ def remark(results: Results, row: int) -> str:
 
 
 def table(results: Results, drawn: list[int]) -> str:
-    figures = [column for column in results.figures if column.name not in COUNTS and np.isfinite(column.values).any()]
+    figures = [column for column in results.figures
+               if column.name in LEADING or (column.name not in COUNTS and (np.abs(column.values) > NOISE).any())]
     rows = listed_rows(results, figures, drawn)
     remarks = {row: remark(results, row) for row in rows}
     columns = results.swept + figures
@@ -53,5 +55,5 @@ def table(results: Results, drawn: list[int]) -> str:
                "figure, and an even sample of the rest. <code>gapfield-post export</code> lists them all.</p>")
     return (partial * (len(rows) < len(results.names))
             + '<p><input id="filter" type="search" placeholder="Filter" aria-label="Filter the scenarios"></p>'
-            + f'<div class="scroll"><table id="scenarios"><thead><tr>{head}</tr></thead>\n'
+            + f'<div class="scroll"><table><thead><tr>{head}</tr></thead>\n'
             + f'<tbody>{"".join(body)}</tbody></table></div>')
