@@ -153,3 +153,14 @@ def test_a_map_between_the_samples_is_refused(run):
     study = study_of("surface-12s4p", positions_deg=span(90, 9), outputs={"map": {"positions_deg": [32]}})
     assert "the nearest is 30" in run.refused(study)
     assert "positions_deg" in run.refused(merged(study, {"outputs": {"map": {"positions_deg": None, "time_s": [0]}}}))
+
+
+@pytest.mark.parametrize("key", ["inductance", "iron", "magnets"])
+def test_an_output_that_the_machine_lacks_is_refused(run, key):
+    study = study_of("switching-8s15r", positions_deg=[0], outputs={key: True},
+                     machine={"stator": {"slots": None, "winding": None, "magnets": None}})
+    if key != "magnets":
+        study["machine"]["rotor"] = study_of("surface-dual-24s4p")["machine"]["rotor"]
+    else:
+        study["machine"]["stator"] = study_of("surface-12s4p")["machine"]["stator"]
+    assert f"cannot give outputs.{key}" in run.refused(study)

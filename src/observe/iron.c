@@ -27,6 +27,11 @@ static bool has_rotor_yoke(const GfCase *spec)
     return gf_core_yoke_pieces(spec, GF_ROTOR) > 0;
 }
 
+static bool has_stator_iron(const GfCase *spec)
+{
+    return gf_core_most_pieces(spec, GF_STATOR) > 0;
+}
+
 static bool wants_teeth(const GfCase *spec)
 {
     return spec->outputs.iron && has_stator_teeth(spec);
@@ -40,7 +45,7 @@ static bool wants_yoke(const GfCase *spec)
 static bool wants_loss(const GfCase *spec)
 {
     const GfSteelSpec *steel = &spec->machine.parts[GF_STATOR].steel;
-    return steel->hysteresis + steel->eddy + steel->excess > 0 && gf_core_most_pieces(spec, GF_STATOR) > 0;
+    return steel->hysteresis + steel->eddy + steel->excess > 0;
 }
 
 GfStatus gf_axis_iron_regions(const GfCase *spec, GfArena *arena, GfAxis *axis)
@@ -194,6 +199,13 @@ static GfStatus loss_estimate(void *state, GfScene *scene, GfArray *figure)
     const GfSteelSpec *steel = &spec->machine.parts[GF_STATOR].steel;
     const bool timed = gf_is_timed(spec);
     const double step_deg = timed ? 0 : fabs(gf_even_step((size_t)spec->position_count, spec->positions_deg));
+    const GfArray *waves = gf_scene_array(scene, "iron/pieces");
+    if (!waves) {
+        *figure->values = NAN;
+        return gf_scene_warn(scene, "iron loss machine",
+                             "no iron loss is estimated: it needs a stator with slots or a back_radius_mm, in a "
+                             "machine with one radial gap and no cage or conducting ring");
+    }
     if (!resolves_period(scene, step_deg)) {
         *figure->values = NAN;
         return gf_scene_warn(scene, "iron loss samples",
@@ -201,7 +213,6 @@ static GfStatus loss_estimate(void *state, GfScene *scene, GfArray *figure)
                              "positions evenly spaced over a whole period of the machine, such as one turn",
                              FEWEST_PER_PERIOD);
     }
-    const GfArray *waves = gf_scene_array(scene, "iron/pieces");
     for (int k = 0; k < stator->count && (timed || spec->speed != 0); k++) {
         const double step = timed ? 0 : step_deg * GF_DEGREE / fabs(spec->speed);
         *figure->values += steel->density * stator->pieces[k].volume * specific_loss(steel, waves, k, step);
@@ -235,10 +246,10 @@ static const GfOutput entries[] = {
      .at_sample = yoke_waves},
 
     {"iron/pieces", "T", "", .axes = {gf_axis_samples, axis_pieces}, .models = GF_IN_STATIC, .hidden = true,
-     .prepare = prepare_cores, .at_sample = all_pieces},
+     .wanted = has_stator_iron, .prepare = prepare_cores, .at_sample = all_pieces},
     {"summary/iron_loss_estimate_W", "W", "An estimate of the loss in the stator's iron", "iron loss, est.",
-     .models = GF_IN_STATIC, .wanted = wants_loss, .needs = {"iron/pieces"}, .may_be_missing = true,
-     .prepare = prepare_cores, .finish = loss_estimate},
+     .wanted = wants_loss, .needs = {"iron/pieces"}, .may_be_missing = true, .prepare = prepare_cores,
+     .finish = loss_estimate},
 };
 
 const GfOutputList gf_iron_outputs = {entries, GF_COUNT(entries)};

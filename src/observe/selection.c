@@ -1,5 +1,6 @@
 #include "observe/selection.h"
 
+#include "base/numbers.h"
 #include "observe/lists.h"
 #include "study/node.h"
 
@@ -94,6 +95,34 @@ static GfStatus list_wanted(const GfCase *spec, GfArena *arena, GfSelection *sel
     return GF_OK;
 }
 
+/* What the study asks for and this machine lacks is refused, not left out in silence. */
+static GfStatus check_given(const GfCase *spec, const GfSelection *wanted)
+{
+    const GfOutputsSpec *outputs = &spec->outputs;
+    const struct {
+        const char *key;
+        bool asked;
+        const char *needs;
+    } asks[] = {
+        {"inductance", outputs->inductance, "a winding"},
+        {"iron", outputs->iron, "one radial gap, and a stator with slots or a back_radius_mm"},
+        {"magnets", outputs->magnets, "magnets, one radial gap and no single-slip model; knee_kA_m asks for it too"},
+        {"map", outputs->map.wanted, "one radial gap"}};
+    for (int k = 0; k < GF_COUNT(asks); k++) {
+        bool given = !asks[k].asked;
+        for (int j = 0; j < wanted->count && !given; j++) {
+            const GfOutput *output = wanted->choices[j].output;
+            given = !output->hidden && names_dataset(asks[k].key, output);
+        }
+        if (!given) {
+            return GF_REFUSE(gf_node_near(outputs->node, asks[k].key),
+                             "this machine cannot give outputs.%s, so leave it out. It needs %s", asks[k].key,
+                             asks[k].needs);
+        }
+    }
+    return GF_OK;
+}
+
 static void add_needs(GfChoice *choices, int needy)
 {
     const char *const *needs = choices[needy].output->needs;
@@ -152,6 +181,8 @@ GfStatus gf_select_outputs(const GfCase *spec, GfArena *arena, GfSelection *sele
             return refuse_kept(spec, k, selection, arena);
         }
     }
+    /* An entry's own check, below, knows better why, and its message then replaces this one. */
+    const GfStatus given = check_given(spec, selection);
     drop_unneeded(selection);
     GF_TAKE(arena, selection->arrays, selection->count);
     size_t offset = 0;
@@ -165,7 +196,7 @@ GfStatus gf_select_outputs(const GfCase *spec, GfArena *arena, GfSelection *sele
         }
         offset += choice->width;
     }
-    return GF_OK;
+    return given;
 }
 
 void gf_selection_finish(GfSelection *selection, GfArrays *arrays)
