@@ -196,3 +196,30 @@ GfStatus gf_teeth_add(GfTeeth *teeth, const GfField *field, double share, GfLoad
     }
     return GF_OK;
 }
+
+void gf_teeth_adopt_waves(GfField *field, const GfPartField *waves)
+{
+    const GfScatterer *stator = &field->model->radial->parts[GF_STATOR];
+    const GfPeriod *period = &stator->period;
+    const int count = field->harmonics;
+    GfPartField *own = &field->parts[GF_STATOR];
+    double *wave = field->work, *state = field->work + 2 * count;
+    for (int k = 0; k < count; k++) {
+        const double complex emitted = waves->leaving[k] - stator->reflection[k] * waves->arriving[k];
+        const double complex rest = (waves->arriving[k] - stator->echo[k] * emitted) * sqrt(8 * GF_PI * (k + 1));
+        wave[k] = creal(rest);
+        wave[count + k] = cimag(rest);
+        own->arriving[k] = waves->arriving[k];
+        own->leaving[k] = waves->leaving[k];
+    }
+    gf_scatterer_state(stator, wave, field->weights, state);
+    for (int k = 0; k < period->part->column_count; k++) {
+        const GfPeriodColumn *column = &period->columns[k % period->column_count];
+        const double *variables = state + (size_t)(k / period->column_count) * period->variables;
+        int size = 0;
+        double *mouth = own->mouths + gf_field_mouth(field, GF_STATOR, k, &size);
+        for (int j = 1; j < size; j++) {
+            mouth[j] = variables[column->variables[j - 1]]; /* function 0 is the slot's current, which stays */
+        }
+    }
+}

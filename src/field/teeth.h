@@ -18,4 +18,8 @@ GfStatus gf_teeth_create(GfModel *model, GfArena *arena, GfTeeth **teeth);
 /* Adds the loads that a field puts on `share` of the stack's length. */
 GfStatus gf_teeth_add(GfTeeth *teeth, const GfField *field, double share, GfLoads on_teeth, GfLoads on_slots);
 
+/* Gives a solved field other waves at its stator, such as those that a conducting rotor leads to, and the flux through
+ * the slots' mouths that goes with them. The stator has no magnets. */
+void gf_teeth_adopt_waves(GfField *field, const GfPartField *waves);
+
 #endif

@@ -3,15 +3,38 @@
 #include "field/stress_series.h"
 #include "observe/lists.h"
 #include "observe/timeline.h"
+#include "study/node.h"
 
 enum { FEWEST_ORDERS = 24, LISTED = 5 };
 
 /* Where the arrays stand among the entries below, from the amplitudes on. */
 enum { DESCRIPTION = 2, RMS = 4, FIRST_LISTED, ARRAYS = FIRST_LISTED + 3 * LISTED };
 
+/* Why a study has no waves of pressure; NULL if it has. */
+static const char *obstacle(const GfCase *spec)
+{
+    if (!gf_has_one_gap(spec)) {
+        return "a machine with one radial gap";
+    }
+    if (spec->model == GF_MODEL_SINGLE_SLIP) {
+        return "instants, and the single-slip model gives means; give time_s";
+    }
+    return gf_has_timeline(spec) ? NULL
+                                 : "more than 8 samples in time, or as many evenly spaced positions and a speed_rpm";
+}
+
+/* They come with the teeth where they can; asked for by name, they come or are refused. */
 static bool wanted(const GfCase *spec)
 {
-    return spec->outputs.pressure && gf_has_one_gap(spec) && gf_has_timeline(spec);
+    return spec->outputs.pressure &&
+           (!obstacle(spec) || !spec->outputs.teeth || gf_node_find(spec->outputs.node, "pressure"));
+}
+
+static GfStatus check(const GfCase *spec)
+{
+    return obstacle(spec) ? GF_REFUSE(gf_node_near(spec->outputs.node, "pressure"), "the waves of pressure need %s",
+                                      obstacle(spec))
+                          : GF_OK;
 }
 
 /* By default, far enough for the first slot harmonics. */
@@ -165,11 +188,11 @@ static GfStatus pressure_waves(void *state, GfScene *scene, GfArray *arrays)
 
 static const GfOutput entries[1 + ARRAYS] = {
     {"pressure/series_Pa", "Pa", "The stress's Fourier series round the gap",
-     .axes = {gf_axis_samples, axis_orders, gf_axis_polar}, .models = GF_IN_WAVEFORMS, .wanted = wanted, .hidden = true,
+     .axes = {gf_axis_samples, axis_orders, gf_axis_polar}, .wanted = wanted, .check = check, .hidden = true,
      .prepare = prepare, .at_slice = add_slice},
     {"pressure/amplitude_Pa", "Pa", "Peak amplitudes of the waves of stress in the gap",
-     .axes = {gf_axis_frequencies, axis_orders, gf_axis_polar}, .models = GF_IN_WAVEFORMS, .wanted = wanted,
-     .needs = {"pressure/series_Pa"}, .may_be_missing = true, .finish = pressure_waves},
+     .axes = {gf_axis_frequencies, axis_orders, gf_axis_polar}, .wanted = wanted, .needs = {"pressure/series_Pa"},
+     .may_be_missing = true, .finish = pressure_waves},
     {"pressure/phase_deg", "deg", "Their phases at angle 0 and the first sample",
      .axes = {gf_axis_frequencies, axis_orders, gf_axis_polar}, .may_be_missing = true},
     {"pressure/peak_frequency_Hz", "Hz", "The frequency of the sinusoid that dominates each line",

@@ -79,7 +79,7 @@ def linearise(fit: Fit, data: Measurement) -> tuple[Floats, Floats]:
 
 def inverse_normal(slopes: Floats) -> Floats:
     normal = slopes @ slopes.T
-    norms = np.sqrt(np.diag(normal)) + 1e-150
+    norms = np.maximum(np.sqrt(np.diag(normal)), 1e-60)
     return np.asarray(np.linalg.inv(normal / np.outer(norms, norms) + 1e-9 * np.eye(3)) / np.outer(norms, norms))
 
 

@@ -87,10 +87,8 @@ def refined(wave: Floats, size: int) -> Floats:
 
 
 def one_turn(results: Results, signal: Signal, row: int) -> Floats:
-    axis = signal.quantity.axes[0]
     wave = signal.row(row)
-    own = results.quantities.get(f"{axis.name}_by_scenario")
-    positions = (own.row(row) if own else axis.values)[np.isfinite(wave)]
+    positions = results.axes(signal.quantity, row)[0].values[np.isfinite(wave)]
     count = int(np.sum(np.abs(positions - positions[:1]) < 360 - 1e-6))
     if count < 16 or not np.allclose(np.diff(positions[:count]), 360 / count, rtol=0, atol=1e-6):
         raise BadInput(f"{results.path}: scenario {results.names[row]!r} does not cover one turn in even steps; run "
@@ -104,9 +102,9 @@ def read_entries(results: Results, signal: Signal) -> list[Entry]:
         raise BadInput(f"{results.path}: this is no library of faults: it must be a study over positions_deg, and if "
                        "it has `outputs.keep`, that must list `diagnosis`")
     severities, variants = (results.quantity(f"diagnosis/{name}") for name in ("severity", "variant"))
-    speeds, supplies = results.column("diagnosis/speed_rpm") * RPM, results.column("diagnosis/supply")
-    swept = [results.file["summary"][key.replace("/", "_")][()] for key in results.attribute("swept").splitlines()
-             if key.split(".")[0] not in ("faults", "speed_rpm", "supply")]
+    speeds, supplies = results.column("diagnosis/speed_rpm").values * RPM, results.column("diagnosis/supply").values
+    swept = [column.values for column in results.swept
+             if column.name.removeprefix("summary/").split(".")[0] not in ("faults", "speed_rpm", "supply")]
     rows = [row for row in range(len(speeds)) if results.done[row] and abs(speeds[row]) > 0]
     if not rows:
         raise BadInput(f"{results.path}: no scenario is finished and has a speed; give the library a speed_rpm")
