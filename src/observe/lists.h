@@ -18,7 +18,8 @@ extern const GfOutputList gf_fault_label_outputs;
 extern const GfOutputList gf_iron_outputs;
 extern const GfOutputList gf_magnet_outputs;
 extern const GfOutputList gf_map_outputs;
-extern const GfOutputList gf_slip_outputs, gf_slip_summary_outputs, gf_cage_outputs, gf_cage_iron_outputs;
+extern const GfOutputList gf_slip_outputs, gf_slip_summary_outputs, gf_slip_circuit_outputs;
+extern const GfOutputList gf_cage_outputs, gf_cage_iron_outputs;
 
 extern const GfSampler gf_static_sampler, gf_single_slip_sampler, gf_cage_sampler;
 

@@ -1,7 +1,7 @@
 /* The positions over which the single-slip model's figures are averaged. Its figures repeat with each part's own
  * symmetry, so they hold only the orders that are multiples of both. */
 #include "base/numbers.h"
-#include "observe/slip_point.h"
+#include "observe/slip_means.h"
 
 static bool is_prime(int number)
 {

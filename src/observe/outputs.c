@@ -3,7 +3,8 @@
 const GfOutputList *const gf_output_lists[] = {
     &gf_waveform_outputs,       /* torque, pull, and what the terminals see */
     &gf_slip_outputs,           /* the phasors of the single-slip model */
-    &gf_slip_summary_outputs,   /* and its figures */
+    &gf_slip_summary_outputs,   /* its figures */
+    &gf_slip_circuit_outputs,   /* and its equivalent circuit */
     &gf_summary_outputs,        /* the figures of every machine */
     &gf_cage_outputs,           /* a cage in time */
     &gf_spectrum_outputs,       /* of the waveforms */

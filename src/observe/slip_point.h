@@ -4,7 +4,6 @@
 
 #include "circuit/single_slip.h"
 #include "field/eddy_rings.h"
-#include "machine/turned.h"
 #include "observe/output.h"
 
 /* Time averages. All of it holds until the next solve. */
@@ -21,7 +20,7 @@ typedef struct {
 typedef struct {
     GfBars bars;
     GfCage cage;
-    const double complex *feed;
+    const double complex *feed, *axes; /* by phase: the supply's phasors, and those of a forward field */
     GfSlipSolver *solver;
     GfEddyRings *rings; /* NULL if no ring conducts */
     GfSlipPoint point;  /* of the sample in hand */
@@ -31,15 +30,6 @@ typedef struct {
 /* Collective on the group. Without `pull`, the force is left 0. */
 GfStatus gf_slip_point(const GfScene *scene, GfSlipSolver *solver, double angle, double slip, bool pull,
                        GfSlipPoint *point);
-
-/* Positions over which a mean is that over a whole turn. */
-typedef struct {
-    int count;
-    double step;
-    GfImage *images; /* of the sources, when the stator turns by a period of its own, supply and faults included */
-} GfMeanGrid;
-
-GfStatus gf_mean_grid(const GfCage *cage, const double complex *feed, GfArena *arena, GfMeanGrid *grid);
 
 static inline const GfSlipScene *gf_slip_scene(const GfScene *scene)
 {

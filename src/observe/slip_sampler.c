@@ -74,6 +74,7 @@ static GfStatus make_motor(GfScene *scene)
     GF_TRY(gf_cage_supply_create(&scene->machine, &motor->cage.network, true, scene->spec->supply.remedy_start,
                                  scene->arena, &supply));
     motor->feed = supply.feed.phasors;
+    motor->axes = supply.axes;
     scene->switched_off = !supply.feed.verdict.runs;
     scene->arrays.note = supply.feed.verdict.note;
     GF_TRY(gf_slip_solver_create(&motor->cage, motor->feed, scene->arena, &motor->solver));

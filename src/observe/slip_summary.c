@@ -1,106 +1,16 @@
-/* The figures of the single-slip model, as means over the rotor's position: those of the scenario's own slip, the
- * ends of its torque curve, and its equivalent circuit. */
+/* The figures of the single-slip model: those of the scenario's own slip, and the ends of its torque curve. */
 #include "base/hash.h"
 #include "base/numbers.h"
-#include "circuit/cage_supply.h"
 #include "observe/cage_outputs.h"
 #include "observe/lists.h"
-#include "observe/slip_point.h"
+#include "observe/slip_means.h"
 
 enum { MOST_SLIPS = 17 };
 
-/* Below this slip the rotor's reactance is lost in rounding, and its branch has long stopped changing. */
-static const double LEAST_CIRCUIT_SLIP = 1e-4;
+/* A backward field of this share of the forward one takes 1% off the torque. */
+static const double MOST_BACKWARD = 0.1;
 
-typedef struct {
-    double torque, pull, electrical, mechanical, gap, apparent, copper, fault, rotor, stator_rings;
-    double complex field_power;
-    double *current, *voltage; /* mean squares, by phase */
-} Means;
-
-typedef struct {
-    GfMeanGrid grid;
-    Means means; /* at the scenario's slip */
-} Averager;
-
-static double square(double complex value)
-{
-    return creal(value * conj(value));
-}
-
-static void add_point(const GfSlipPoint *point, int phases, double share, Means *means)
-{
-    const GfPhasors *phasors = point->phasors;
-    means->torque += share * point->torque;
-    means->pull += share * cabs(point->force);
-    means->electrical += share * point->electrical_power;
-    means->mechanical += share * point->mechanical_power;
-    means->gap += share * point->gap_power;
-    means->copper += share * phasors->copper_loss;
-    means->fault += share * phasors->fault_loss;
-    means->rotor += share * point->rotor_loss;
-    means->stator_rings += share * point->stator_ring_loss;
-    means->field_power += share * phasors->field_power;
-    for (int phase = 0; phase < phases; phase++) {
-        means->apparent += share * sqrt(square(phasors->current[phase]) * square(phasors->voltage[phase])) / 2;
-        means->current[phase] += share * square(phasors->current[phase]) / 2;
-        means->voltage[phase] += share * square(phasors->voltage[phase]) / 2;
-    }
-}
-
-/* Position by position, so that each response is found once for all the slips. Only a single slip gets its pull. */
-static GfStatus average(const GfScene *scene, GfSlipSolver *solver, const GfMeanGrid *grid, int count,
-                        const double *slips, Means *means)
-{
-    const int phases = scene->spec->machine.winding.phase_count;
-    for (int k = 0; k < count; k++) {
-        means[k] = (Means){0};
-        GF_TAKE(scene->arena, means[k].current, 2 * phases);
-        means[k].voltage = means[k].current + phases;
-    }
-    for (int position = 0; position < grid->count; position++) {
-        for (int k = 0; k < count; k++) {
-            GfSlipPoint point;
-            GF_TRY(gf_slip_point(scene, solver, position * grid->step, slips[k], count == 1, &point));
-            add_point(&point, phases, 1.0 / grid->count, &means[k]);
-        }
-    }
-    return GF_OK;
-}
-
-/* The grid covers one period, after which each phase has taken the place of its image. */
-static double largest_rms(const GfScene *scene, const GfMeanGrid *grid, const double *squares)
-{
-    const GfWindingSpec *winding = &scene->spec->machine.winding;
-    double largest = 0;
-    for (int phase = 0; phase < winding->phase_count; phase++) {
-        double sum = 0;
-        int count = 0, at = phase;
-        do {
-            sum += squares[at];
-            count++;
-            at = grid->images[at * winding->paths].source / winding->paths;
-        } while (at != phase);
-        largest = fmax(largest, sum / count);
-    }
-    return sqrt(largest);
-}
-
-static GfStatus prepare_means(GfScene *scene, void **state)
-{
-    GfSlipScene *motor = scene->sampler_state;
-    if (!motor->summary) {
-        Averager *averager = NULL;
-        GF_TAKE(scene->arena, averager, 1);
-        GF_TRY(gf_mean_grid(&motor->cage, motor->feed, scene->arena, &averager->grid));
-        GF_TRY(average(scene, motor->solver, &averager->grid, 1, &scene->spec->slip, &averager->means));
-        motor->summary = averager;
-    }
-    *state = motor->summary;
-    return GF_OK;
-}
-
-static double efficiency(const Means *means)
+static double efficiency(const GfSlipMeans *means)
 {
     if (means->electrical > 0 && means->mechanical > 0) {
         return means->mechanical / means->electrical;
@@ -108,24 +18,17 @@ static double efficiency(const Means *means)
     return means->electrical < 0 && means->mechanical < 0 ? means->electrical / means->mechanical : 0;
 }
 
-static void fill(GfArray *figures, int count, const double *values)
-{
-    for (int k = 0; k < count; k++) {
-        *figures[k].values = values[k];
-    }
-}
-
 static GfStatus running_figures(void *state, GfScene *scene, GfArray *figures)
 {
-    const GfMeanGrid *grid = &((const Averager *)state)->grid;
-    const Means *means = &((const Averager *)state)->means;
+    const GfMeanGrid *grid = &((const GfSlipSummary *)state)->grid;
+    const GfSlipMeans *means = &((const GfSlipSummary *)state)->means;
     const double values[] = {scene->spec->slip,
                              means->torque,
-                             largest_rms(scene, grid, means->current),
+                             gf_slip_largest_rms(scene, grid, means->current),
                              means->apparent > 0 ? means->electrical / means->apparent : 0,
                              efficiency(means),
                              means->pull,
-                             largest_rms(scene, grid, means->voltage),
+                             gf_slip_largest_rms(scene, grid, means->voltage),
                              means->electrical,
                              means->gap,
                              means->mechanical,
@@ -135,8 +38,15 @@ static GfStatus running_figures(void *state, GfScene *scene, GfArray *figures)
                              means->stator_rings,
                              !scene->switched_off,
                              grid->count};
-    fill(figures, GF_COUNT(values), values);
-    return GF_OK;
+    gf_fill_figures(figures, GF_COUNT(values), values);
+    if (!gf_has_cage(scene->spec) || scene->spec->slip == 1 ||
+        means->backward <= pow(MOST_BACKWARD, 2) * means->forward) {
+        return GF_OK;
+    }
+    return gf_scene_warn(scene, "backward field",
+                         "the winding's backward field is %.0f%% of its forward one. The single-slip model gives both "
+                         "the same slip, which misstates torque and current; give time_s for the time-domain model",
+                         100 * sqrt(means->backward / means->forward));
 }
 
 static uint64_t hash_doubles(uint64_t key, const double *values, int count)
@@ -169,7 +79,7 @@ static uint64_t circuit_key(const GfScene *scene, const GfMeanGrid *grid)
     return hash_doubles(key, cage->inductance, cage->meshes * cage->meshes);
 }
 
-static int strongest(const Means *means, int from, int to)
+static int strongest(const GfSlipMeans *means, int from, int to)
 {
     int best = from;
     for (int k = from; k < to; k++) {
@@ -180,12 +90,12 @@ static int strongest(const Means *means, int from, int to)
 
 /* Slips from `top` down, each `ratio` times the one before. */
 static GfStatus scan(const GfScene *scene, const GfMeanGrid *grid, double top, double ratio, int count, double *slips,
-                     Means *means)
+                     GfSlipMeans *means)
 {
     for (int k = 0; k < count; k++) {
         slips[k] = top * pow(ratio, k);
     }
-    return average(scene, gf_slip_scene(scene)->solver, grid, count, slips, means);
+    return gf_slip_average(scene, gf_slip_scene(scene)->solver, grid, count, slips, means);
 }
 
 enum { STARTING_TORQUE, STARTING_CURRENT, PULL_OUT_TORQUE, PULL_OUT_SLIP, CURVE_FIGURES };
@@ -196,10 +106,10 @@ static GfStatus trace_curve(const GfScene *scene, const GfMeanGrid *grid, double
     enum { FINE_SLIPS = 9 };
     const double coarse = pow(10, -0.25);
     double slips[MOST_SLIPS];
-    Means means[MOST_SLIPS];
+    GfSlipMeans means[MOST_SLIPS];
     GF_TRY(scan(scene, grid, 1, coarse, MOST_SLIPS, slips, means));
     figures[STARTING_TORQUE] = means[0].torque;
-    figures[STARTING_CURRENT] = largest_rms(scene, grid, means[0].current);
+    figures[STARTING_CURRENT] = gf_slip_largest_rms(scene, grid, means[0].current);
     const double fine = pow(coarse, 2.0 / (FINE_SLIPS - 1));
     GF_TRY(scan(scene, grid, slips[gf_max(strongest(means, 0, MOST_SLIPS) - 1, 0)], fine, FINE_SLIPS, slips, means));
     const int best = strongest(means, 0, FINE_SLIPS), middle = gf_min(gf_max(best, 1), FINE_SLIPS - 2);
@@ -212,148 +122,16 @@ static GfStatus trace_curve(const GfScene *scene, const GfMeanGrid *grid, double
     return GF_OK;
 }
 
-typedef GfStatus (*Finder)(const GfScene *scene, const GfMeanGrid *grid, double *figures);
-
-/* Finds figures once for all the slips of a sweep. */
-static GfStatus recall(const GfScene *scene, const GfMeanGrid *grid, uint64_t key, Finder find, int count,
-                       const double **figures)
-{
-    void **memo = NULL;
-    GF_TRY(gf_model_memo(scene->model, key, &memo));
-    double *found = *memo;
-    if (!found) {
-        GF_TAKE(gf_model_arena(scene->model), found, count);
-        GF_TRY(find(scene, grid, found));
-        GF_TRY(gf_model_memo(scene->model, key, &memo));
-        *memo = found;
-    }
-    *figures = found;
-    return GF_OK;
-}
-
 static GfStatus curve_figures(void *state, GfScene *scene, GfArray *figures)
 {
-    const GfMeanGrid *grid = &((const Averager *)state)->grid;
+    const GfMeanGrid *grid = &((const GfSlipSummary *)state)->grid;
     const double *values = NULL;
-    GF_TRY(recall(scene, grid, circuit_key(scene, grid), trace_curve, CURVE_FIGURES, &values));
-    fill(figures, CURVE_FIGURES, values);
+    GF_TRY(gf_slip_recall(scene, grid, circuit_key(scene, grid), trace_curve, CURVE_FIGURES, &values));
+    gf_fill_figures(figures, CURVE_FIGURES, values);
     return GF_OK;
 }
 
-enum { NO_LOAD, MAGNETISING, REACTANCES };
-
-/* The phase's current is its supply's unit phasor, and the rotor carries nothing. The magnetising reactance is the
- * share of the forward fundamental on the stator's face. */
-static GfStatus find_reactances(const GfScene *scene, const GfMeanGrid *grid, double *reactances)
-{
-    const GfMachine *machine = &scene->machine;
-    const GfWindingSpec *winding = &scene->spec->machine.winding;
-    const int sources = machine->source_count, paths = winding->phase_count * winding->paths,
-              order = winding->poles / 2;
-    double complex *axes = NULL;
-    double *weights = NULL, linked = 0;
-    GfField field;
-    GF_TAKE(scene->arena, axes, winding->phase_count);
-    GF_TAKE(scene->arena, weights, 2 * sources);
-    GF_TRY(gf_field_create(scene->model, scene->arena, &field));
-    gf_winding_axes(machine, axes);
-    for (int k = 0; k < paths; k++) {
-        const double complex axis = axes[k / winding->paths];
-        weights[k] = creal(axis) / cabs(axis) / winding->paths;
-        weights[sources + k] = cimag(axis) / cabs(axis) / winding->paths;
-        linked += cabs(axis) / winding->paths;
-    }
-    const double scale = GF_TURN * scene->spec->supply.frequency / winding->phase_count / grid->count;
-    for (int k = 0; k < 2 * grid->count; k++) {
-        const double angle = floor(k / 2.0) * grid->step, *part = weights + k % 2 * sources;
-        const GfResponse *response = NULL;
-        GF_TRY(gf_model_respond(scene->model, angle, &response));
-        for (int j = 0; j < paths * paths; j++) {
-            reactances[NO_LOAD] +=
-                scale * part[j / paths] * response->inductance[j / paths * sources + j % paths] * part[j % paths];
-        }
-        GF_TRY(gf_field_solve(&field, angle, 0, part));
-        const GfPartField *face = &field.parts[GF_STATOR];
-        const double complex wave =
-            order <= field.harmonics ? conj(face->arriving[order - 1] + face->leaving[order - 1]) : NAN;
-        reactances[MAGNETISING] += scale * machine->length * linked * creal(k % 2 ? I * wave : wave);
-    }
-    return GF_OK;
-}
-
-static GfStatus makes_rotating_field(const GfScene *scene, bool *rotating)
-{
-    const int phases = scene->spec->machine.winding.phase_count;
-    double complex *axes = NULL, backward = 0;
-    GF_TAKE(scene->arena, axes, phases);
-    gf_winding_axes(&scene->machine, axes);
-    for (int phase = 0; phase < phases; phase++) {
-        backward += axes[phase] * axes[phase] / cabs(axes[phase]);
-    }
-    *rotating = cabs(backward) < 0.01 * cabs(axes[0]);
-    return GF_OK;
-}
-
-static bool is_balanced(const GfScene *scene)
-{
-    const GfNetwork *network = &gf_slip_scene(scene)->cage.network;
-    return network->terminals == GF_TERMINALS_IMPOSED && network->loop_count == 0 && scene->spec->supply.rms > 0 &&
-           scene->spec->faults.winding.open_phase_count == 0 && scene->spec->supply.remedy == GF_REMEDY_NONE &&
-           scene->spec->supply.limit == 0;
-}
-
-/* What one phase's field presents to balanced currents, whatever the scenario's supply and the winding's faults. */
-static GfStatus find_impedance(const GfScene *scene, const Averager *averager, double slip, double complex *impedance)
-{
-    const GfSlipScene *motor = gf_slip_scene(scene);
-    Means means = averager->means;
-    GfCase spec = *scene->spec;
-    if (!is_balanced(scene) || slip != spec.slip) {
-        GfMachine machine = scene->machine;
-        GfCage cage;
-        GfCageSupply supply;
-        GfSlipSolver *solver = NULL;
-        spec.supply = (GfSupplySpec){GF_SUPPLY_CURRENT, .rms = 1, .frequency = spec.supply.frequency};
-        spec.faults.winding = (GfWindingFaults){0};
-        machine.spec = &spec;
-        GF_TRY(gf_cage_build(&machine, &motor->bars, true, scene->arena, &cage));
-        GF_TRY(gf_cage_supply_create(&machine, &cage.network, true, 0, scene->arena, &supply));
-        GF_TRY(gf_slip_solver_create(&cage, supply.feed.phasors, scene->arena, &solver));
-        GF_TRY(average(scene, solver, &averager->grid, 1, &slip, &means));
-    }
-    *impedance = means.field_power / (spec.machine.winding.phase_count * spec.supply.rms * spec.supply.rms);
-    return GF_OK;
-}
-
-/* The T circuit: the rotor's branch is what is left of the impedance, beside the magnetising reactance. */
-static GfStatus circuit_figures(void *state, GfScene *scene, GfArray *figures)
-{
-    const Averager *averager = state;
-    const GfCase *spec = scene->spec;
-    const double slip = copysign(fmax(fabs(spec->slip), LEAST_CIRCUIT_SLIP), spec->slip);
-    bool rotating = false;
-    GF_TRY(makes_rotating_field(scene, &rotating));
-    double values[] = {spec->machine.winding.resistance, NAN, NAN, NAN, NAN};
-    if (rotating) {
-        const double *reactances = NULL;
-        double complex impedance = 0;
-        const uint64_t key = GF_HASH(gf_hash_bytes(GF_HASH_START, "reactances", 10), spec->supply.frequency,
-                                     spec->machine.winding.poles, averager->grid.count, averager->grid.step);
-        GF_TRY(recall(scene, &averager->grid, key, find_reactances, REACTANCES, &reactances));
-        GF_TRY(find_impedance(scene, averager, slip, &impedance));
-        const double leakage = reactances[NO_LOAD] - reactances[MAGNETISING];
-        const double complex admittance = 1 / (impedance - I * leakage) + I / reactances[MAGNETISING];
-        const bool conducts = cabs(admittance) * reactances[MAGNETISING] > 1e-9;
-        values[1] = leakage + GF_TURN * spec->supply.frequency * spec->machine.winding.end_inductance;
-        values[2] = reactances[MAGNETISING];
-        values[3] = conducts ? slip * creal(1 / admittance) : NAN;
-        values[4] = conducts ? cimag(1 / admittance) : NAN;
-    }
-    fill(figures, GF_COUNT(values), values);
-    return GF_OK;
-}
-
-#define AVERAGED .models = GF_IN_SINGLE_SLIP, .prepare = prepare_means
+#define AVERAGED .models = GF_IN_SINGLE_SLIP, .prepare = gf_slip_summary_prepare
 
 static const GfOutput entries[] = {
     {"summary/slip", "", "Slip", "slip", AVERAGED, .check = gf_check_induction_outputs, .finish = running_figures},
@@ -380,16 +158,6 @@ static const GfOutput entries[] = {
     {"summary/pull_out_torque_Nm", "N m", "Largest mean torque between rest and synchronous speed",
      .heading = "pull-out"},
     {"summary/pull_out_slip", "", .about = "Slip at the pull-out torque"},
-
-    {"summary/stator_resistance_ohm", "ohm", "Equivalent circuit: a phase's resistance", AVERAGED,
-     .finish = circuit_figures},
-    {"summary/stator_reactance_ohm", "ohm", "Equivalent circuit: a phase's leakage reactance", .may_be_missing = true},
-    {"summary/magnetising_reactance_ohm", "ohm", "Equivalent circuit: the reactance of the gap's fundamental",
-     .may_be_missing = true},
-    {"summary/rotor_resistance_ohm", "ohm", "Equivalent circuit: the rotor's resistance, referred to the stator",
-     .may_be_missing = true},
-    {"summary/rotor_reactance_ohm", "ohm", "Equivalent circuit: the rotor's leakage reactance, referred to the stator",
-     .may_be_missing = true},
 };
 
 const GfOutputList gf_slip_summary_outputs = {entries, GF_COUNT(entries)};
