@@ -16,9 +16,16 @@ machine:
     radius_mm: 50
     magnets: {mounting: surface, count: 4, width_deg: 72, thickness_mm: 8,
               remanence_T: 1.0, permeability: 1.0, magnetisation: radial}
-positions_deg: {from: 0, to: 360, count: 180}
+positions_deg: {from: 0, to: 360, count: 90}
 speed_rpm: 1500
 supply: {kind: current, rms_A: 10, angle_deg: 0}
-sweep:
-  faults.dynamic_eccentricity.offset_mm: [0, 0.3]
-  faults.static_eccentricity.offset_mm: [0, 0.2, 0.4]
+scenarios:
+  - name: centred
+  - name: static 20%
+    faults: {static_eccentricity: {offset_mm: 0.2}}
+  - name: static 40%
+    faults: {static_eccentricity: {offset_mm: 0.4}}
+  - name: dynamic 40%
+    faults: {dynamic_eccentricity: {offset_mm: 0.4}}
+  - name: mixed
+    faults: {static_eccentricity: {offset_mm: 0.2, direction_deg: 90}, dynamic_eccentricity: {offset_mm: 0.2}}

@@ -23,7 +23,7 @@ machine:
     radius_mm: 50
     magnets: {mounting: inset, count: 4, width_deg: 72, thickness_mm: 8,
               remanence_T: 1.0, permeability: 1.0, magnetisation: radial}
-positions_deg: {from: 0, to: 360, count: 360}
+positions_deg: {from: 0, to: 360, count: 180}
 speed_rpm: 1500
 outputs:
   gap: {points: 180, orders: 40}

@@ -7,13 +7,15 @@ enum { LAYERS = 6, STRIPS = 24, POINTS = LAYERS * STRIPS };
 
 typedef struct {
     const GfPatch *patch;
-    double radii[LAYERS], angles[STRIPS];
+    double radii[LAYERS];
+    double *angles;                    /* one magnet's follow another's */
     double complex directions[STRIPS]; /* of the healthy remanence: radial + i tangential */
 } Magnet;
 
 typedef struct {
     int count, slices;
     Magnet *magnets;
+    GfPoint *points;
     int slice;      /* the next that will be seen */
     double *shares; /* of the stack, by slice */
     double *worst;  /* slices x magnets x points, over this rank's samples */
@@ -60,7 +62,11 @@ static GfStatus prepare_risk(GfScene *scene, void **state)
     GF_TAKE(scene->arena, risk->magnets, risk->count);
     GF_TAKE(scene->arena, risk->shares, risk->slices);
     GF_TAKE(scene->arena, risk->worst, (size_t)risk->slices * (size_t)risk->count * POINTS);
+    GF_TAKE(scene->arena, risk->points, risk->count * POINTS);
+    double *angles = NULL;
+    GF_TAKE(scene->arena, angles, risk->count * STRIPS);
     for (int k = 0; k < risk->count; k++) {
+        risk->magnets[k].angles = angles + k * STRIPS;
         lay_grid(&healthy->patches[k], &risk->magnets[k]);
     }
     *state = risk;
@@ -83,33 +89,49 @@ static double remanence_left(const GfSample *sample, const GfPatch *magnet, doub
     return copysign(1, magnet->strength) * remanence;
 }
 
-static GfStatus survey_magnet(const Magnet *magnet, const GfSample *sample, const GfField *field, double *worst,
-                              double *peak)
+/* `points` are the magnet's own, with `stride` from one layer to the next. */
+static void survey_magnet(const Magnet *magnet, const GfSample *sample, const GfPoint *points, int stride,
+                          double *worst, double *peak)
 {
     const GfPatch *patch = magnet->patch;
     const double permeability = GF_MU0 * sample->scene->spec->machine.parts[patch->side].magnets.permeability;
-    GfPoint points[POINTS];
-    GF_TRY(gf_field_on_grid(field, patch->side, patch->home, patch->index, LAYERS, magnet->radii, STRIPS,
-                            magnet->angles, points));
     for (int strip = 0; strip < STRIPS; strip++) {
         const double remanence = remanence_left(sample, patch, magnet->angles[strip]);
         const double complex direction = magnet->directions[strip];
-        for (int k = strip; k < POINTS; k += STRIPS) {
-            const double along = points[k].radial * creal(direction) + points[k].tangential * cimag(direction);
+        for (int layer = 0; layer < LAYERS; layer++) {
+            const GfPoint *point = &points[layer * stride + strip];
+            const double along = point->radial * creal(direction) + point->tangential * cimag(direction);
             const double reverse = (remanence - along) / permeability;
-            worst[k] = fmax(worst[k], reverse);
+            worst[layer * STRIPS + strip] = fmax(worst[layer * STRIPS + strip], reverse);
             *peak = fmax(*peak, reverse);
         }
     }
-    return GF_OK;
+}
+
+/* The magnets of a ring share one series, so they are evaluated together. */
+static int magnets_together(const Risk *risk, int first)
+{
+    const GfPatch *patch = risk->magnets[first].patch;
+    int end = first + 1;
+    while (patch->home == GF_IN_RING && end < risk->count && risk->magnets[end].patch->side == patch->side) {
+        end++;
+    }
+    return end - first;
 }
 
 static GfStatus reverse_fields(void *state, const GfSample *sample, const GfField *field, double *values)
 {
     Risk *risk = state;
-    for (int k = 0; k < risk->count; k++) {
-        double *worst = risk->worst + ((size_t)risk->slice * (size_t)risk->count + (size_t)k) * POINTS;
-        GF_TRY(survey_magnet(&risk->magnets[k], sample, field, worst, &values[k]));
+    double *worst = risk->worst + (size_t)risk->slice * (size_t)risk->count * POINTS;
+    for (int first = 0, count = 0; first < risk->count; first += count) {
+        const Magnet *magnet = &risk->magnets[first];
+        count = magnets_together(risk, first);
+        GF_TRY(gf_field_on_grid(field, magnet->patch->side, magnet->patch->home, magnet->patch->index, LAYERS,
+                                magnet->radii, count * STRIPS, magnet->angles, risk->points));
+        for (int k = 0; k < count; k++) {
+            survey_magnet(magnet + k, sample, risk->points + k * STRIPS, count * STRIPS, worst + (first + k) * POINTS,
+                          &values[first + k]);
+        }
     }
     risk->shares[risk->slice] = field->share;
     risk->slice = (risk->slice + 1) % risk->slices;

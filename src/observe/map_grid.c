@@ -47,6 +47,21 @@ static double past(double start, double angle)
     return angle - GF_TURN * floor((angle - start + same) / GF_TURN);
 }
 
+/* A band of the air behind spoke magnets or a coreless part, to show their leakage; false if there is none. */
+static bool find_air_behind(const GfPart *part, GfCell *air)
+{
+    double edge = part->air_behind ? part->core_radius : 0;
+    for (int k = 0; k < part->column_count; k++) {
+        const GfCell *cell = &part->cells[part->columns[k].first_cell];
+        if (part->columns[k].through) {
+            edge = part->away > 0 ? cell->outer : cell->inner;
+        }
+    }
+    *air = (GfCell){
+        .inner = part->away > 0 ? edge : 0.6 * edge, .outer = part->away > 0 ? 1.15 * edge : edge, .to = GF_TURN};
+    return edge > 0;
+}
+
 GfStatus gf_map_grid_create(const GfMachine *machine, GfSide side, GfArena *arena, GfMapGrid *grid)
 {
     const GfPart *part = &machine->parts[side];
@@ -57,6 +72,10 @@ GfStatus gf_map_grid_create(const GfMachine *machine, GfSide side, GfArena *aren
     for (int k = 0; k < part->ring_count + part->cell_count; k++) {
         const GfCell *cell = k < part->ring_count ? &part->rings[k] : &part->cells[k - part->ring_count];
         edges[count++] = part->away > 0 ? cell->outer : cell->inner;
+    }
+    GfCell air;
+    if (find_air_behind(part, &air)) {
+        edges[count++] = part->away > 0 ? air.outer : air.inner;
     }
     GF_TRY(subdivide(edges, count, RADIAL_STEPS, arena, &grid->radii, &grid->rows));
 
@@ -116,7 +135,10 @@ static GfStatus fill_cells(const GfMapGrid *grid, const GfField *field, const Gf
     for (int k = 0; k < part->ring_count; k++) {
         GF_TRY(fill_cell(grid, field, side, GF_IN_RING, k, &part->rings[k], &patch, points));
     }
-    return GF_OK;
+    GfCell air;
+    return find_air_behind(part, &air)
+               ? fill_cell(grid, field, side, GF_IN_RING, part->ring_count, &air, &patch, points)
+               : GF_OK;
 }
 
 GfStatus gf_map_grid_fill(const GfMapGrid *grid, const GfField *field, const GfPart *part, GfSide side, GfPoint *points)
