@@ -3,7 +3,7 @@ import json
 import math
 
 import pytest
-from conftest import gapfield
+from conftest import ROOT, gapfield
 from post_helpers import small_study
 
 from gapfield_post.machine import describe
@@ -37,6 +37,12 @@ def test_faults_are_where_the_study_puts_them(study):
     remanence = {round(math.degrees(box.start)) % 360: sum(p.weight * p.strength for p in patches)
                  for box, patches in pieces if patches}
     assert remanence == pytest.approx({324: 1, 54: -1, 90: -0.2, 144: 1, 234: -1})
+
+
+def test_a_coreless_machine_has_its_coils_and_both_rotors():
+    machine = describe(ROOT / "inputs/axial-9c12p-eccentric.yaml")
+    assert [len(part.cells[0].patches) for part in machine.parts] == [18, 12, 12]
+    assert sum(side.strength for side in machine.stator.cells[0].patches) == 0
 
 
 def test_a_name_comes_before_a_number_and_text_may_be_piped(study):

@@ -106,6 +106,19 @@ def test_dq_maps_obey_the_machines_equations(run, changes):
     np.testing.assert_allclose(grid["torque_Nm"], 1.5 * 2 * (linkage.conj() * current).imag, atol=2e-3)
 
 
+@pytest.mark.parametrize("speed", [1500, -1500])
+def test_without_magnets_the_d_axis_has_the_higher_inductance(run, speed):
+    study = small_study(sweep={"supply.angle_deg": [-45, 0, 45]}, speed_rpm=speed)
+    study["machine"]["rotor"] = {"radius_mm": 50, "slots": {"count": 4, "sections": [{"width_deg": 50, "depth_mm": 10}]}}
+    study["machine"]["stator"]["winding"]["poles"] = 4
+    space = loadmat(exported(run(study), "dq.mat", "--dq"), simplify_cells=True)
+    on_d, on_q = np.argmin(np.abs(space["i_q_A"])), np.argmin(np.abs(space["i_d_A"]))
+    assert [space["psi_q_Wb"][on_d], space["psi_d_Wb"][on_q]] == pytest.approx([0, 0], abs=1e-6)
+    assert space["psi_d_Wb"][on_d] / space["i_d_A"][on_d] > 1.5 * space["psi_q_Wb"][on_q] / space["i_q_A"][on_q] > 0
+    torque = 1.5 * 2 * (space["psi_d_Wb"] * space["i_q_A"] - space["psi_q_Wb"] * space["i_d_A"])
+    np.testing.assert_allclose(space["torque_Nm"], torque, atol=0.01 * np.abs(torque).max())
+
+
 def test_dq_needs_whole_periods(run):
     results = run(small_study(positions_deg={"from": 0, "to": 100, "count": 50}))
     assert "whole periods" in post("export", results.path, "-o", results.path.with_suffix(".csv"), "--dq", status=2)

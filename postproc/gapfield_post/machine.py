@@ -110,10 +110,12 @@ class Part:
         return any(cell.through for cell in self.cells)
 
     def back(self, poles: int) -> float:
-        """Where its iron ends. A yoke that the study leaves open is made a quarter of a pole pitch deep."""
+        """Where its iron ends. A yoke that the study leaves open is a quarter pole pitch or half a slot pitch deep."""
         if self.air_behind or self.is_cut:
             return self.reach
-        return self.back_radius or max(self.reach + self.away * math.tau * self.radius / max(poles, 2) / 4, 0)
+        slots = max((cell.slot for cell in self.cells), default=0)
+        depth = math.tau * self.radius / min(4 * max(poles, 2), 2 * slots or math.inf)
+        return self.back_radius or max(self.reach + self.away * depth, 0)
 
 
 @dataclass(frozen=True)
@@ -121,10 +123,11 @@ class Machine:
     facts: dict[str, Any]  # all that `gapfield describe` printed
     stator: Part
     rotor: Part
+    second_rotor: Part | None = None  # of a coreless machine: the outer one, or the second disc
 
     @property
-    def parts(self) -> tuple[Part, Part]:
-        return self.stator, self.rotor
+    def parts(self) -> tuple[Part, ...]:
+        return self.stator, self.rotor, *filter(None, [self.second_rotor])
 
     @property
     def phases(self) -> list[str]:
@@ -156,15 +159,44 @@ def box_of(keys: dict[str, Any]) -> Box:
                math.radians(keys["to_deg"]))
 
 
+def patch_of(keys: dict[str, Any], source: dict[str, Any]) -> Patch:
+    box = box_of(keys)
+    return Patch(box, source["role"], source["number"] - 1, source.get("weight", 0.0),
+                 keys["remanence_T" if "remanence_T" in keys else "turns"],
+                 math.radians(keys["axis_deg"]) if "axis_deg" in keys else (box.start + box.end) / 2,
+                 keys.get("twist", 0), math.radians(keys.get("tilt_deg", 0)))
+
+
+def ring_part(name: str, away: int, patches: list[Patch], search_sides: list[Patch]) -> Part:
+    """One ring of a coreless machine: its coils in air, or a rotor's magnets on iron."""
+    box, is_rotor = Box(patches[0].box.inner, patches[0].box.outer, 0, math.tau), patches[0].is_magnet
+    near, far = (box.inner, box.outer)[::away]
+    ring = Cell(box, 1, 0, "magnets" if is_rotor else "winding", 0, True, True, False, patches)
+    return Part(name, near, away, far, 0, not is_rotor, False, [ring], search_sides)
+
+
+def coreless_parts(facts: dict[str, Any]) -> list[Part]:
+    def patch(keys: dict[str, Any]) -> Patch:
+        return patch_of(keys, facts["sources"][keys["source"] - 1])
+
+    def sides(part: str, searching: bool) -> list[Patch]:
+        coils = [coil for coil in facts["coreless"]["coils"]
+                 if coil["part"] == part and (patch(coil).role == "search") == searching]
+        return [patch(coil | side) for coil in coils for side in (
+            {"to_deg": coil["from_deg"] + coil["side_deg"]},
+            {"from_deg": coil["to_deg"] - coil["side_deg"], "turns": -coil["turns"]})]
+
+    magnets = [[patch(keys) for keys in facts["coreless"]["magnets"] if keys["rotor"] == rotor] for rotor in (1, 2)]
+    return [ring_part("stator", 1, sides("stator", False), sides("stator", True)),
+            ring_part("rotor", -1, magnets[0], sides("rotor", True)), ring_part("rotor", 1, magnets[1], [])]
+
+
 def part_of(name: str, facts: dict[str, Any]) -> Part:
     patches: dict[tuple[str, int], list[Patch]] = {}
     for source in facts["sources"]:
         for keys in source["patches"]:
             if keys["part"] == name:
-                patches.setdefault((keys["in"], keys.get("number", 0)), []).append(Patch(
-                    box_of(keys), source["role"], source["number"] - 1, source.get("weight", 0.0),
-                    keys["remanence_T" if "remanence_T" in keys else "turns"], math.radians(keys.get("axis_deg", 0)),
-                    keys.get("twist", 0), math.radians(keys.get("tilt_deg", 0))))
+                patches.setdefault((keys["in"], keys.get("number", 0)), []).append(patch_of(keys, source))
     part = facts[name]
     cells = [Cell(box_of(keys), keys["permeability"], keys["conductivity_MS_m"] * 1e6, keys["holds"],
                   keys.get("slot", 0), keys["level"] == 1, keys["level"] == keys["levels"], keys.get("through", False),
@@ -181,4 +213,6 @@ def describe(study: Path, scenario: str | int | None = None, settings: Sequence[
     flags = [] if scenario is None else ["--scenario" if isinstance(scenario, str) else "--number", str(scenario)]
     flags += ["--stdin"] if text is not None else []
     facts = json.loads(run_gapfield(["describe", *study_arguments(study, settings), *flags], text))
+    if "coreless" in facts:
+        return Machine(facts, *coreless_parts(facts))
     return Machine(facts, part_of("stator", facts), part_of("rotor", facts))

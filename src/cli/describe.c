@@ -50,9 +50,9 @@ static GfStatus choose(const GfArguments *arguments, const GfStudy *study, GfAre
     if (*number < 1 || *number > gf_study_count(study)) {
         const char *first = NULL;
         GF_TRY(gf_study_name(study, 0, arena, &first));
-        return GF_FAIL(GF_BAD_INPUT, "%s: there is no scenario '%s'; give a name such as '%s', or a number from 1 to %d",
-                       arguments->operands.words[0], name ? name : gf_option(arguments, "--number"), first,
-                       gf_study_count(study));
+        return GF_FAIL(
+            GF_BAD_INPUT, "%s: there is no scenario '%s'; give a name such as '%s', or a number from 1 to %d",
+            arguments->operands.words[0], name ? name : gf_option(arguments, "--number"), first, gf_study_count(study));
     }
     return GF_OK;
 }

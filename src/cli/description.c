@@ -1,6 +1,7 @@
 #include "cli/description.h"
 
 #include "base/numbers.h"
+#include "machine/coreless.h"
 #include "machine/machine.h"
 
 static const char *const SIDES[] = {[GF_STATOR] = "stator", [GF_ROTOR] = "rotor"};
@@ -12,6 +13,8 @@ static const char *const ROLES[] = {
     [GF_SOURCE_BAR] = "bar",   [GF_SOURCE_MAGNETS] = "magnets", [GF_SOURCE_LOSS] = "loss"};
 static const char *const MODELS[] = {
     [GF_MODEL_STATIC] = "static", [GF_MODEL_SINGLE_SLIP] = "single-slip", [GF_MODEL_TIME_DOMAIN] = "time-domain"};
+static const char *const ARRANGEMENTS[] = {
+    [GF_ONE_GAP] = "one-gap", [GF_TWO_ROTORS] = "two-rotors", [GF_AXIAL] = "axial"};
 
 static void print_sector(GfJson *json, double inner, double outer, double from, double to)
 {
@@ -55,6 +58,8 @@ static void print_part(GfJson *json, const GfMachine *machine, GfSide side)
     gf_json_number(json, "back_radius_mm", spec->back_radius / GF_MM);
     gf_json_flag(json, "air_behind", part->air_behind);
     gf_json_number(json, "skew_deg", part->skew.angle / GF_DEGREE);
+    gf_json_number(json, "end_ring_segment_ohm", spec->cage.segment_resistance);
+    gf_json_number(json, "end_ring_segment_H", spec->cage.segment_inductance);
     gf_json_open(json, "rings", '[');
     for (int k = 0; k < part->ring_count; k++) {
         print_cell(json, &part->rings[k], spec->rings[k].conductivity, k, part->ring_count);
@@ -141,6 +146,31 @@ static void print_winding_faults(GfJson *json, const GfWindingSpec *winding, con
     gf_json_close(json, ']');
 }
 
+/* Each of `count` indices, as a number from 1. */
+static void print_numbers(GfJson *json, const char *key, int count, const int *indices)
+{
+    gf_json_open(json, key, '[');
+    for (int k = 0; k < count; k++) {
+        gf_json_number(json, NULL, indices[k] + 1);
+    }
+    gf_json_close(json, ']');
+}
+
+static void print_cage_faults(GfJson *json, const GfCageFaults *faults)
+{
+    print_numbers(json, "broken_bars", faults->broken_bar_count, faults->broken_bars);
+    gf_json_open(json, "cracked_bars", '[');
+    for (int k = 0; k < faults->crack_count; k++) {
+        gf_json_number(json, NULL, faults->cracks[k].bar + 1);
+    }
+    gf_json_close(json, ']');
+    gf_json_open(json, "broken_segments", '[');
+    for (int ring = 0; ring < GF_END_RINGS; ring++) {
+        print_numbers(json, NULL, faults->broken_rings[ring].count, faults->broken_rings[ring].segments);
+    }
+    gf_json_close(json, ']');
+}
+
 static void print_faults(GfJson *json, const GfCase *spec)
 {
     const GfFaults *faults = &spec->faults;
@@ -154,11 +184,10 @@ static void print_faults(GfJson *json, const GfCase *spec)
         gf_json_close(json, '}');
     }
     gf_json_close(json, ']');
-    gf_json_open(json, "broken_bars", '[');
-    for (int k = 0; k < faults->cage.broken_bar_count; k++) {
-        gf_json_number(json, NULL, faults->cage.broken_bars[k] + 1);
-    }
-    gf_json_close(json, ']');
+    print_cage_faults(json, &faults->cage);
+    gf_json_number(json, "static_tilt_deg", faults->coreless.static_tilt.angle / GF_DEGREE);
+    gf_json_number(json, "dynamic_tilt_deg", faults->coreless.dynamic_tilt.angle / GF_DEGREE);
+    gf_json_number(json, "axial_offset_mm", faults->coreless.axial_offset / GF_MM);
     gf_json_close(json, '}');
 }
 
@@ -185,6 +214,8 @@ static void print_running(GfJson *json, const GfCase *spec)
     gf_json_number(json, "speed_rpm", spec->speed / GF_RPM);
     gf_json_number(json, "slip", spec->slip);
     gf_json_number(json, "frequency_Hz", spec->supply.frequency);
+    gf_json_number(json, "supply_angle_deg",
+                   spec->supply.kind == GF_SUPPLY_CURRENT ? spec->supply.angle / GF_DEGREE : NAN);
     gf_json_open(json, "positions_deg", '[');
     for (int k = 0; k < spec->position_count; k++) {
         gf_json_number(json, NULL, spec->positions_deg[k]);
@@ -200,6 +231,55 @@ static void print_offset(GfJson *json, const char *key, double complex offset)
     gf_json_close(json, ']');
 }
 
+static void print_air_coils(GfJson *json, const GfCoreless *coreless)
+{
+    gf_json_open(json, "coils", '[');
+    for (const GfAirCoil *coil = coreless->coils; coil < coreless->coils + coreless->coil_count; coil++) {
+        const GfCoilPlace *place = &coreless->places[coil->place];
+        gf_json_open(json, NULL, '{');
+        gf_json_number(json, "source", coil->source + 1);
+        gf_json_text(json, "part", SIDES[place->on]);
+        gf_json_number(json, "number", coil->place + 1);
+        print_sector(json, coreless->size.coil_inner, coreless->size.coil_outer,
+                     place->centre - (place->span + place->side) / 2, place->centre + (place->span + place->side) / 2);
+        gf_json_number(json, "side_deg", place->side / GF_DEGREE);
+        gf_json_number(json, "turns", coil->turns);
+        gf_json_close(json, '}');
+    }
+    gf_json_close(json, ']');
+}
+
+static void print_magnet_pieces(GfJson *json, const GfCoreless *coreless)
+{
+    const GfCorelessSpec *size = &coreless->size;
+    const double thickness = coreless->magnets.thickness;
+    gf_json_open(json, "magnets", '[');
+    for (const GfMagnetPiece *piece = coreless->pieces; piece < coreless->pieces + coreless->piece_count; piece++) {
+        const double inner =
+            piece->rotor ? size->coil_outer + size->clearance : size->coil_inner - size->clearance - thickness;
+        const bool axial = size->arrangement == GF_AXIAL;
+        gf_json_open(json, NULL, '{');
+        gf_json_number(json, "source", piece->source + 1);
+        gf_json_number(json, "rotor", piece->rotor + 1);
+        print_sector(json, axial ? size->magnet_inner : inner, axial ? size->magnet_outer : inner + thickness,
+                     piece->from, piece->to);
+        gf_json_number(json, "remanence_T", piece->remanence);
+        gf_json_close(json, '}');
+    }
+    gf_json_close(json, ']');
+}
+
+static GfStatus print_coreless(GfJson *json, const GfMachine *machine, GfArena *arena)
+{
+    GfCoreless coreless = {0};
+    GF_TRY(gf_coreless_build(machine, arena, &coreless));
+    gf_json_open(json, "coreless", '{');
+    print_air_coils(json, &coreless);
+    print_magnet_pieces(json, &coreless);
+    gf_json_close(json, '}');
+    return GF_OK;
+}
+
 GfStatus gf_description_print(GfJson *json, const GfCase *spec, GfArena *arena)
 {
     GfMachine machine = {0};
@@ -210,8 +290,12 @@ GfStatus gf_description_print(GfJson *json, const GfCase *spec, GfArena *arena)
     gf_json_number(json, "length_mm", machine.length / GF_MM);
     print_offset(json, "fixed_offset_mm", machine.fixed_offset);
     print_offset(json, "turning_offset_mm", machine.turning_offset);
+    gf_json_text(json, "arrangement", ARRANGEMENTS[spec->machine.coreless.arrangement]);
+    print_sources(json, &machine);
+    if (spec->machine.coreless.arrangement != GF_ONE_GAP) {
+        return print_coreless(json, &machine, arena);
+    }
     print_part(json, &machine, GF_STATOR);
     print_part(json, &machine, GF_ROTOR);
-    print_sources(json, &machine);
     return GF_OK;
 }

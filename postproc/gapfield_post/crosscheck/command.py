@@ -8,13 +8,11 @@ import numpy as np
 from ..errors import BadInput
 from ..machine import MM, Machine
 from ..options import add_study, between, finite
-from ..results import printable
+from ..results import NOISE, printable
 from .getdp import find_getdp
 from .peer import Answer, answer
 from .scenario import Scenario, solve_scenario
 from .steel import Steel, read_steel, typical_steel
-
-NOISE = 1e-7  # a peak below this, in any unit, is a zero that symmetry demands
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

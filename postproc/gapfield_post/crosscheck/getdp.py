@@ -108,6 +108,7 @@ def write_problem(drawing: Drawing, load: Load, steel: Steel | None, folder: Pat
     lines = ["Group {", *groups(drawing, bars), "}", "Function {",
              f"Length = {length!r}; StressScale = {scale!r}; Centre[] = {vector(drawing.rotor_centre)};",
              f"Hertz = {load.hertz!r}; PhaseCount = {len(machine.phases)}; BarCount = {bars};",
+             f"Conducts = {int(bool(load.hertz and load.slip))};",
              *materials(drawing, load), *(steel_law(steel) if steel else ()), "}", ""]
     (folder / "machine.pro").write_text("\n".join(lines))
     shutil.copyfile(Path(__file__).with_name("model.pro"), folder / "model.pro")

@@ -59,7 +59,7 @@ def add_regions(regions: list[Region]) -> None:
 
 def size_formulas(drawing: Drawing, fineness: float) -> list[str]:
     """Element sizes in mm. F1 is the distance to the nearest corner."""
-    stator, rotor = drawing.machine.parts
+    stator, rotor = drawing.machine.stator, drawing.machine.rotor
     gap, middle = abs(stator.radius - rotor.radius) / MM, (stator.radius + rotor.radius) / 2 / MM
     boxes = [cell.box for cell in stator.cells + rotor.cells]
     narrowest = min([gap, *((box.end - box.start) * box.inner / MM for box in boxes if box.inner)])

@@ -1,5 +1,6 @@
 // The two-dimensional field in its vector potential. machine.pro gives the groups, the materials and sources of
-// each region, and Length, Centre[], StressScale, PhaseCount, BarCount and Hertz (0 for a static field).
+// each region, and Length, Centre[], StressScale, PhaseCount, BarCount, Hertz (0 for a static field)
+// and Conducts (whether the bars carry currents).
 Include "machine.pro";
 
 Function {
@@ -9,7 +10,7 @@ Function {
 }
 
 // Bars that conduct leave the potential no freedom: their currents must add up to nothing.
-Constraint { { Name Gauge; Case { If (!Hertz) { Region GaugePoint; Value 0; } EndIf } } }
+Constraint { { Name Gauge; Case { If (!Conducts) { Region GaugePoint; Value 0; } EndIf } } }
 Jacobian { { Name J; Case { { Region All; Jacobian Vol; } } } }
 Integration { { Name I; Case { { Type Gauss; Case { { GeoElement Triangle2; NumberOfPoints 6; } } } } } }
 

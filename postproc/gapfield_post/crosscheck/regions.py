@@ -61,7 +61,7 @@ def regions_behind(machine: Machine, part: Part, centre: complex, steel: bool) -
 
 
 def draw(machine: Machine, angle: float, steel: bool = False) -> Drawing:
-    stator, rotor = machine.parts
+    stator, rotor = machine.stator, machine.rotor
     offset = machine.rotor_centre(angle)
     least = abs(stator.radius - rotor.radius) - abs(offset)
     low, high = sorted(rotor.radius - rotor.away * share * least for share in BAND)

@@ -23,31 +23,35 @@ class Scenario:
     def positions(self) -> list[float]:
         return list(self.machine.facts["positions_deg"])
 
+    def currents(self, stem: str, index: int) -> list[complex]:
+        """Amperes; or peak phasors, where the field alternates."""
+        if f"{stem}_A" in self.values:
+            return list(self.values[f"{stem}_A"][index].ravel().tolist())
+        rms, angle = (self.values[f"{stem}_{ending}"][index].ravel() for ending in ("rms_A", "angle_deg"))
+        return list((np.sqrt(2) * rms * np.exp(1j * np.radians(angle))).tolist())
+
     def load(self, index: int) -> Load:
-        facts, values = self.machine.facts, self.values
-        if facts["model"] == "single-slip":
-            phasors = np.sqrt(2) * values["current_rms_A"][index] * np.exp(
-                1j * np.radians(values["current_angle_deg"][index]))
-            paths = np.repeat(phasors / facts["paths"], facts["paths"])
-            return Load({("path", k): current for k, current in enumerate(paths.tolist())}, facts["frequency_Hz"],
-                        facts["slip"])
-        paths = values["path_current_A" if facts["paths"] > 1 else "current_A"][index] if facts["phases"] else []
-        currents = {("path", k): complex(current) for k, current in enumerate(np.ravel(paths))}
+        facts = self.machine.facts
+        paths = self.currents("path_current" if facts["paths"] > 1 else "current", index) if facts["phases"] else []
+        currents = {("path", k): current for k, current in enumerate(paths)}
         for k, short in enumerate(facts["faults"]["shorted_turns"]):
-            currents["short", k] = -float(values["short_current_A"][index, k]) * short["turns"] / facts["turns"]
-        return Load(currents)
+            currents["short", k] = -self.currents("short_current", index)[k] * short["turns"] / facts["turns"]
+        return Load(currents, facts["frequency_Hz"] * (facts["model"] == "single-slip"), facts["slip"])
 
 
 def beyond_the_mesh(machine: Machine) -> str:
     """What this scenario has that the model in GetDP does not."""
     facts, cells = machine.facts, machine.stator.cells + machine.rotor.cells
-    alternates = facts["model"] == "single-slip"
+    if machine.second_rotor:
+        return "a machine with two rotors; it meshes one radial gap"
     reasons = {
         "samples in time; give `positions_deg`": not facts["positions_deg"] or facts["model"] == "time-domain",
         "skew; a mesh is one slice": any(part.skewed for part in machine.parts),
         "a closed search coil": any(coil["closed"] for coil in facts["search_coils"]),
         "a conducting ring": any(cell.conductivity and cell.holds != "bar" for cell in cells),
-        "shorted turns in a cage motor": alternates and facts["faults"]["shorted_turns"]}
+        "cracked bars": machine.faults["cracked_bars"],
+        "end rings that are not ideal": any(machine.faults["broken_segments"])
+        or facts["rotor"]["end_ring_segment_ohm"] or facts["rotor"]["end_ring_segment_H"]}
     return next((reason for reason, holds in reasons.items() if holds), "")
 
 

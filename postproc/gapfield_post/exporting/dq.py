@@ -1,20 +1,32 @@
-"""Currents and flux linkages in the rotor's frame: peak values, with the d axis on the magnets' flux."""
+"""Currents and flux linkages in the rotor's frame: peak values, with the d axis on the magnets' flux.
+
+Without magnets, it lies where the inductance is highest.
+"""
+import math
 from collections.abc import Sequence
 
 import numpy as np
 from numpy.typing import NDArray
 
 from ..errors import BadInput
-from ..results import Column, Results
+from ..results import NOISE, Column, Results
 
 NAMES = (("i_d_A", "A"), ("i_q_A", "A"), ("psi_d_Wb", "Wb"), ("psi_q_Wb", "Wb"), ("torque_Nm", "N m"))
 
 
 def harmonics(results: Results, name: str, row: int) -> NDArray[np.complex128]:
-    """Peak phasors by line and phase, without the mean or the padding."""
-    values = results.quantity(name).row(row)
+    """Peak phasors by line and phase over rising positions, without the mean or the padding."""
+    quantity = results.quantity(name)
+    values = quantity.row(row)[np.argsort(results.axes(quantity, row)[0].values)]
     values = values[:, np.isfinite(values[0])]
     return np.asarray(2 * np.fft.rfft(values, axis=0)[1:(len(values) + 1) // 2] / len(values))
+
+
+def reluctance_lead(results: Results, row: int, speed: float) -> float:
+    """Of the current over the axis of highest inductance, in degrees: 45 gives the most torque. NaN if unknown."""
+    swept = [key.values[row] for key in results.swept if key.name == "summary/supply.angle_deg"]
+    angle = swept[0] if swept else results.machine(row).facts["supply_angle_deg"]
+    return math.nan if angle is None or not speed else 45 + float(angle) * math.copysign(1, speed)
 
 
 def dq_values(results: Results, row: int) -> list[float]:
@@ -23,18 +35,19 @@ def dq_values(results: Results, row: int) -> list[float]:
 
     if "spectrum/emf_V" not in results.quantities or not np.isfinite(results.quantity("spectrum/emf_V").row(row)).any():
         raise refusal("the positions must cover whole periods evenly, and `spectrum/emf_V` must be kept")
-    emf, speed = harmonics(results, "emf_V", row), results.quantity("summary/mean_speed_rpm").row(row)
-    line = int(np.argmax(np.linalg.norm(emf, axis=1)))
-    if not np.all(np.abs(emf[line]) > 1e-12):
-        raise refusal("the d axis is found from each phase's EMF, which needs magnets and a `speed_rpm`")
-    # The EMF leads the magnets' flux linkage by a quarter period in time, whichever way the positions are listed.
-    positions = results.axes(results.quantity("emf_V"), row)[0].values
-    rising = np.sign(positions[1] - positions[0])
-    d_axis = emf[line] / np.abs(emf[line]) / (1j * np.sign(speed) * rising)
-    current, linkage = (np.mean(harmonics(results, name, row)[line] / d_axis)
-                        for name in ("current_A", "flux_linkage_Wb"))
-    return [current.real, rising * current.imag, linkage.real, rising * linkage.imag,
-            float(results.quantity("summary/mean_torque_Nm").row(row))]
+    emfs, currents, linkages = (harmonics(results, name, row) for name in ("emf_V", "current_A", "flux_linkage_Wb"))
+    torque, speed = (float(results.quantity(f"summary/mean_{name}").row(row)) for name in ("torque_Nm", "speed_rpm"))
+    if np.abs(linkages).max() < NOISE:
+        return [0, 0, 0, 0, torque]
+    # The guide is a wave whose lead over the d axis is known: the magnets' EMF, or else the imposed current.
+    has_emf = np.abs(emfs).max() > NOISE
+    guide, lead = (emfs, math.copysign(90, speed)) if has_emf else (currents, reluctance_lead(results, row, speed))
+    line = int(np.argmax(np.linalg.norm(guide, axis=1)))
+    if math.isnan(lead) or np.abs(guide[line]).min() < NOISE:
+        raise refusal("finding the d axis needs a `speed_rpm`; and without magnets, `supply.kind: current` in every phase")
+    d_axis = guide[line] / np.abs(guide[line]) * np.exp(-1j * np.radians(lead))
+    current, linkage = np.mean(currents[line] / d_axis), np.mean(linkages[line] / d_axis)
+    return [current.real, current.imag, linkage.real, linkage.imag, torque]
 
 
 def dq_columns(results: Results, rows: Sequence[int]) -> list[Column]:

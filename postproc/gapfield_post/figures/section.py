@@ -2,68 +2,18 @@
 import cmath
 import math
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
-from matplotlib.collections import PolyCollection
-from matplotlib.lines import Line2D
-from matplotlib.patches import Patch as Swatch
-from numpy.typing import NDArray
 
-from ..machine import MM, Box, Machine, Part, Patch
+from ..machine import MM, Box, Machine, Part, Patch, box_of
+from ..results import word_of
+from .sheet import Sheet
 from .style import FAULT, INK, add_legend, clipped, colour, panels
 
 IRON, AIR, METAL, NORTH, SOUTH = "#c9ced4", "#ffffff", "#d9a877", "#f0a8a0", "#a3c4ea"
 MOST_MARKS = 150  # of one kind, such as the signs on coil sides: more would hide the drawing
-MOST_SHAPES = 600  # more are drawn as pixels, to keep the file small
-
-Points = NDArray[np.complex128]
-
-
-def outline(box: Box) -> Points:
-    turn = np.exp(1j * np.linspace(box.start, box.end, 2 + int((box.end - box.start) / 0.04)))
-    return np.concatenate([box.outer * turn, box.inner * turn[::-1]])
-
-
-class Sheet:
-    """A panel in millimetres, on which shapes are given in metres in the frame of the part in hand."""
-
-    def __init__(self, panel: Any, reach: float) -> None:
-        self.panel, self.centre, self.turn = panel, 0j, 1 + 0j
-        self.reach = reach
-        self.keys: dict[str, Any] = {}
-        limits = (-1.02 * reach / MM, 1.02 * reach / MM)
-        panel.set(xlim=limits, ylim=limits, aspect="equal", xlabel="x (mm)", ylabel="y (mm)")
-
-    def enter(self, centre: complex, turn: float) -> None:
-        self.centre, self.turn = centre, cmath.rect(1, turn)
-
-    def placed(self, points: Points | Sequence[complex]) -> NDArray[np.float64]:
-        moved = (self.centre + self.turn * np.asarray(points, dtype=complex)) / MM
-        return np.column_stack([moved.real, moved.imag])
-
-    def points_across(self, metres: float) -> float:
-        """The size on the page, in points."""
-        return float(metres / self.reach * 0.36 * 72 * min(self.panel.figure.get_size_inches()))
-
-    def fill(self, boxes: Sequence[Box], key: str = "", **look: Any) -> None:
-        if boxes:
-            look.setdefault("linewidth", 0)
-            self.panel.add_collection(PolyCollection([self.placed(outline(box)) for box in boxes],
-                                                     rasterized=len(boxes) > MOST_SHAPES, **look), autolim=False)
-            if key:
-                self.keys.setdefault(key, Swatch(**look))
-
-    def mark(self, points: Sequence[complex], key: str = "", **look: Any) -> None:
-        if points:
-            self.panel.plot(*self.placed(points).T, linestyle="", **look)
-            if key:
-                self.keys.setdefault(key, Line2D([], [], linestyle="", **{**look, "markersize": 5}))
-
-    def number(self, numbers: Sequence[tuple[int, complex]]) -> None:
-        """The first, and as many others as can be read."""
-        for number, point in numbers[::math.ceil(len(numbers) / 24) or 1]:
-            self.panel.text(*self.placed([point])[0], str(number), ha="center", va="center", fontsize=6.5, color=INK)
 
 
 def least_side(boxes: Sequence[Box]) -> float:
@@ -92,9 +42,10 @@ def draw_core(sheet: Sheet, machine: Machine, part: Part) -> None:
     plain = [cell for cell in part.cells if cell.holds == "air"]
     sheet.fill([cell.box for cell in plain if cell.conductivity], "conducting ring", facecolor=METAL)
     sheet.fill([cell.box for cell in plain if cell.permeability > 2], facecolor=IRON, alpha=0.8)
-    slots = {cell.slot: cell.box for cell in part.cells if cell.slot}
-    beyond = part.reach + part.away * 0.04 * sheet.reach
-    sheet.number([(slot, cmath.rect(beyond, cmath.phase(box.middle))) for slot, box in sorted(slots.items())])
+    bottoms = {cell.slot: cell.box for cell in part.cells if cell.slot}
+    sheet.number([(slot, box.middle + part.away * cmath.rect((box.outer - box.inner) / 2 + 0.04 * sheet.reach,
+                                                             cmath.phase(box.middle)))
+                  for slot, box in sorted(bottoms.items())])
 
 
 def direction_of(magnet: Patch, angle: float) -> complex:
@@ -145,6 +96,8 @@ def draw_faults(sheet: Sheet, machine: Machine, part: Part) -> None:
     sheet.fill([side.box for side in patches_of(part, "short")], "shorted turns", hatch="xxxx", **look)
     broken = [cell.box for cell in part.cells if cell.holds == "bar" and cell.slot in machine.faults["broken_bars"]]
     sheet.fill(broken, "broken bar", facecolor=FAULT)
+    cracked = [cell.box for cell in part.cells if cell.holds == "bar" and cell.slot in machine.faults["cracked_bars"]]
+    sheet.fill(cracked, "cracked bar", hatch="----", **look)
     if sheet.centre:
         sheet.mark([0j], "rotor's centre", marker="+", color=FAULT, markersize=9)
 
@@ -159,15 +112,58 @@ def fault_words(machine: Machine) -> Iterator[str]:
     yield from (f"{short['turns']} turns shorted in coil {short['slot']}" for short in faults["shorted_turns"])
     yield from (f"terminals shorted: {', '.join(phases)}" for phases in faults["terminal_shorts"])
     yield from (f"bad joint in {phase}" for phase in faults["bad_joints"])
-    if faults["broken_bars"]:
-        yield f"broken bars: {', '.join(map(str, faults['broken_bars']))}"
+    for words, numbers in (("broken bars", faults["broken_bars"]), ("cracked bars", faults["cracked_bars"]),
+                           ("broken ring segments", sorted(set(sum(faults["broken_segments"], []))))):
+        if numbers:
+            yield f"{words}: {', '.join(map(str, numbers))}"
+    yield from (f"{word_of(key, unit)} {faults[key]:.3g} {unit}" for key, unit in (
+        ("static_tilt_deg", "deg"), ("dynamic_tilt_deg", "deg"), ("axial_offset_mm", "mm")) if faults[key])
     for word, key in (("static", "fixed_offset_mm"), ("dynamic", "turning_offset_mm")):
         if any(machine.facts[key]):
             yield f"{word} eccentricity {math.hypot(*machine.facts[key]):.3g} mm"
 
 
+def draw_end_turns(sheet: Sheet, machine: Machine) -> None:
+    """Of an axial machine, whose coils are seen whole."""
+    sides = patches_of(machine.stator, "path")
+    for first, second in zip(sides[::2], sides[1::2]):
+        box = Box(first.box.inner, first.box.outer, first.box.start, second.box.end)
+        side = (first.box.end - first.box.start) * abs(box.middle)
+        is_open = machine.phases[machine.phase_of(first)] in machine.faults["open_phases"]
+        sheet.fill([replace(box, outer=box.inner + side), replace(box, inner=box.outer - side)],
+                   facecolor=colour(machine.phase_of(first)), alpha=0.2 if is_open else 1)
+
+
+def axial_faces(machine: Machine, angle: float, title: str) -> Any:
+    """The two discs and the coils between them, each seen from +z."""
+    faults = "; ".join(fault_words(machine))
+    figure, grid = panels(3, f"{title} ({faults})" if faults else title, 3, 2.9, 9.5, sharey=True)
+    reach, keys = max(cell.box.outer for part in machine.parts for cell in part.cells), {}
+    for panel, part, name in zip(grid, (machine.parts[k] for k in (1, 0, 2)), ("disc 1", "coils", "disc 2")):
+        sheet = Sheet(panel, 1.04 * reach)
+        sheet.enter(*machine.frame(part, angle))
+        if part is machine.stator:
+            draw_end_turns(sheet, machine)
+            coils = machine.facts["coreless"]["coils"][:len(patches_of(part, "path")) // 2]
+            sheet.number([(coil["number"], box_of(coil).middle) for coil in sorted(coils, key=lambda c: c["number"])])
+        else:
+            magnets = patches_of(part, "magnets")
+            sheet.fill([part.cells[0].box], facecolor=IRON)
+            sheet.fill([m.box for m in magnets if m.strength > 0], "magnet, +z", facecolor=NORTH)
+            sheet.fill([m.box for m in magnets if m.strength < 0], "magnet, −z", facecolor=SOUTH)
+            sheet.number([(number, m.box.middle) for number, m in enumerate(magnets, 1)])
+        draw_winding(sheet, machine, part)
+        draw_faults(sheet, machine, part)
+        panel.set(title=name, ylabel=panel.get_ylabel() * (panel is grid[0]))
+        keys.update(sheet.keys)
+    add_legend(grid[-1], list(keys.values()), list(keys))
+    return figure
+
+
 def cross_section(machine: Machine, degrees: float, title: str) -> Any:
     angle = math.radians(degrees)
+    if machine.facts["arrangement"] == "axial":
+        return axial_faces(machine, angle, title)
     sheet = sheet_for(machine, angle, title)
     for part in machine.parts:
         sheet.enter(*machine.frame(part, angle))

@@ -15,7 +15,8 @@ from ..results import COUNTS, NOISE, Quantity, Results
 
 MOST_KEYS = 4
 MOST_FIGURES = 6  # of the summary, in each sweep's picture
-HEADINGS = {"gap": "Gap field", "teeth": "Forces", "slots": "Forces", "pressure": "Forces", "search": "Search coils",
+HEADINGS = {"gap": "Gap field", "teeth": "Forces", "slots": "Forces", "pressure": "Forces", "force_spectrum": "Forces",
+            "search": "Search coils", "bars": "Cage", "rings": "Cage",
             "iron": "Iron and magnets", "magnets": "Iron and magnets", "power": "Power"}
 ORDER = ("Machine", "Sweeps", "Waveforms", "Spectra")
 
@@ -58,10 +59,11 @@ def heading_of(quantity: Quantity) -> str:
 
 
 def is_shown(quantity: Quantity) -> bool:
-    """The phase of a spectral line says nothing without its amplitude, and a lone value makes no figure."""
-    is_phase = quantity.unit == "deg" and any(axis.is_spectral for axis in quantity.axes)
-    is_other = quantity.name.startswith(("map/", "diagnosis/"))
-    return any(len(axis.values) > 1 for axis in quantity.axes) and not is_phase and not is_other
+    """A phase says nothing without its amplitude, and a few values at a few positions make no figure."""
+    is_phase = quantity.name.endswith(("angle_deg", "phase_deg"))
+    is_other = quantity.name.startswith(("map/", "diagnosis/", "pressure/peak_frequency"))
+    is_long = any(len(axis.values) > (2 if axis.is_samples else 1) for axis in quantity.axes)
+    return is_long and not is_phase and not is_other
 
 
 def dataset_figures(results: Results, quantity: Quantity, rows: list[int]) -> Iterator[str]:
