@@ -9,14 +9,14 @@ machine:
     coils:
       count: 24
       thickness_mm: 15
-      side_mm: 30                # ours
-      inner_radius_mm: 270       # ours: the ends of each coil lie just outside the magnets
-      outer_radius_mm: 490       # ours
+      side_mm: 35                # ours
+      inner_radius_mm: 265       # ours: the ends of each coil lie just outside the magnets
+      outer_radius_mm: 495       # ours
     winding:
       turns: 640
       phases: [A, B, C]
       paths: 4
-      resistance_ohm: 11         # ours: copper that fills 55% of each side
+      resistance_ohm: 11         # ours
       stars: [[A, B, C]]
   rotor:
     magnets:
@@ -26,7 +26,7 @@ machine:
       thickness_mm: 10
       remanence_T: 1.247
       permeability: 1.05         # ours
-      width_deg: 9               # ours: 80% of a pole
+      width_deg: 7.5             # ours: two thirds of a pole
   search_coils:
     - {name: stator, span_deg: 45}   # three coils and four poles
 positions_deg: {from: 0, to: 360, count: 720}

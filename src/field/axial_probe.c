@@ -1,4 +1,5 @@
 /* B_z on a circle: what a coil links that has shrunk to a point, and so has every order alike. */
+#include "base/horner.h"
 #include "base/numbers.h"
 #include "field/axial.h"
 
@@ -36,14 +37,15 @@ static void read_probe(GfProbe *base, const GfPose *pose, const double *weights,
     for (int j = 0; j < 2 * (harmonics + 1); j++) {
         add_order(probe, j / 2, j % 2, pose->angle, weights);
     }
-    for (int point = 0; point < count; point++) {
-        const double angle = GF_TURN * point / count;
-        const double complex step = gf_phasor(angle);
-        double complex sum = 0;
-        for (int j = harmonics + 2 * sidebands; j >= 0; j--) {
-            sum = sum * step + probe->round[j];
+    for (int first = 0; first < count; first += GF_HORNER_POINTS) {
+        double complex sums[GF_HORNER_POINTS];
+        for (int j = 0; j < GF_HORNER_POINTS; j++) {
+            sums[j] = gf_phasor(GF_TURN * (first + j) / count);
         }
-        values[point] = creal(sum * gf_phasor(-sidebands * angle));
+        gf_horner(harmonics + 2 * sidebands + 1, probe->round, sums);
+        for (int point = first; point < gf_min(count, first + GF_HORNER_POINTS); point++) {
+            values[point] = creal(sums[point - first] * gf_phasor(-GF_TURN * sidebands * point / count));
+        }
     }
 }
 

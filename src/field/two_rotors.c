@@ -10,45 +10,23 @@
 #include <cblas.h>
 #include <string.h>
 
-enum { INNER, OUTER };
 enum { MOST_HARMONICS = 200000 };
 
 /* What a stator source links; how that changes as the rotors shift; and as their waves spin. */
 enum { LINKED, BY_X, BY_Y, BY_SPIN, READINGS };
 
-typedef struct {
-    double reflection[2], crossing;
-} Harmonic;
-
-typedef struct {
-    GfEngine engine;
-    int circuits, sources;
-    int harmonics, band; /* that cross the clearance; that a shift mixes into one, on each side */
-    double length, faces[2];
-    bool *on_stator;
-    Harmonic *answers;
-    double complex centre;   /* for which `shifted` holds */
-    double complex *moments; /* orders x 2 x sources: about each source's own axis */
-    double complex *shifted;
-    double complex *readings; /* circuits x readings x harmonics x 2 */
-    double complex *waves;    /* sources x harmonics x 2, conjugated */
-    double complex *resting;  /* the same for the rotor's sources at angle 0 */
-    double *own;              /* sources x sources: what never changes */
-    double *products;         /* circuits x readings x sources */
-} TwoRotors;
-
-static GfStatus choose_counts(const GfMachine *machine, TwoRotors *engine)
+static GfStatus choose_counts(const GfMachine *machine, GfTwoRotors *engine)
 {
     static const double fading[] = {[GF_DRAFT] = 3, [GF_NORMAL] = 6, [GF_FINE] = 11};
     const GfCorelessSpec *size = &machine->spec->machine.coreless;
     const double shift = cabs(machine->fixed_offset) + cabs(machine->turning_offset);
-    engine->faces[INNER] = size->coil_inner - size->clearance;
-    engine->faces[OUTER] = size->coil_outer + size->clearance;
+    engine->faces[GF_INNER] = size->coil_inner - size->clearance;
+    engine->faces[GF_OUTER] = size->coil_outer + size->clearance;
     /* Nearer than this, the coils' thickness smooths what the clearance no longer does. */
     const double least = fmax(size->clearance - shift, size->clearance / 3);
-    const double harmonics = fmax(fading[machine->spec->accuracy] * engine->faces[OUTER] / least,
+    const double harmonics = fmax(fading[machine->spec->accuracy] * engine->faces[GF_OUTER] / least,
                                   4.0 * machine->spec->machine.parts[GF_ROTOR].magnets.places.count);
-    const double mixed = harmonics * shift / (engine->faces[INNER] - shift);
+    const double mixed = harmonics * shift / (engine->faces[GF_INNER] - shift);
     if (harmonics > MOST_HARMONICS || mixed < 0 || mixed > 200) {
         return GF_FAIL(GF_UNSOLVABLE, "the clearance is too fine, or the offset too large, for the rotors' radii");
     }
@@ -59,7 +37,7 @@ static GfStatus choose_counts(const GfMachine *machine, TwoRotors *engine)
 
 GfStatus gf_two_rotors_plan(const GfMachine *machine, GfFieldPlan *plan)
 {
-    TwoRotors engine;
+    GfTwoRotors engine;
     GF_TRY(choose_counts(machine, &engine));
     plan->harmonics = engine.harmonics;
     plan->bytes = 2.0 * (4 + READINGS) * machine->source_count * engine.harmonics * sizeof(double complex);
@@ -72,15 +50,15 @@ static double grown(double rate, double depth)
     return rate == 0 ? depth : expm1(rate * depth) / rate;
 }
 
-static double magnet_depth(const TwoRotors *engine, const GfCoreless *machine, int rotor)
+static double magnet_depth(const GfTwoRotors *engine, const GfCoreless *machine, int rotor)
 {
-    return fabs(log1p((rotor == OUTER ? 1 : -1) * machine->magnets.thickness / engine->faces[rotor]));
+    return fabs(log1p((rotor == GF_OUTER ? 1 : -1) * machine->magnets.thickness / engine->faces[rotor]));
 }
 
-static Harmonic answer(const TwoRotors *engine, const GfCoreless *machine, int n)
+static GfRotorsAnswer answer(const GfTwoRotors *engine, const GfCoreless *machine, int n)
 {
-    Harmonic harmonic = {.crossing = pow(engine->faces[INNER] / engine->faces[OUTER], n)};
-    for (int rotor = INNER; rotor <= OUTER; rotor++) {
+    GfRotorsAnswer harmonic = {.crossing = pow(engine->faces[GF_INNER] / engine->faces[GF_OUTER], n)};
+    for (int rotor = GF_INNER; rotor <= GF_OUTER; rotor++) {
         const double t = tanh(n * magnet_depth(engine, machine, rotor)), mu = machine->magnets.permeability;
         harmonic.reflection[rotor] = (mu - t) / (mu + t);
     }
@@ -94,11 +72,12 @@ static double emission(int n)
 }
 
 /* The conjugated waves that leave the rotors, from those that would if each stood alone. */
-static void add_echoes(const Harmonic *harmonic, const double complex alone[2], double complex waves[2])
+static void add_echoes(const GfRotorsAnswer *harmonic, const double complex alone[2], double complex waves[2])
 {
-    const double *r = harmonic->reflection, q = harmonic->crossing, echoes = 1 / (1 - r[INNER] * r[OUTER] * q * q);
-    waves[INNER] = (alone[INNER] + r[INNER] * q * alone[OUTER]) * echoes;
-    waves[OUTER] = (alone[OUTER] + r[OUTER] * q * alone[INNER]) * echoes;
+    const double *r = harmonic->reflection, q = harmonic->crossing,
+                 echoes = 1 / (1 - r[GF_INNER] * r[GF_OUTER] * q * q);
+    waves[GF_INNER] = (alone[GF_INNER] + r[GF_INNER] * q * alone[GF_OUTER]) * echoes;
+    waves[GF_OUTER] = (alone[GF_OUTER] + r[GF_OUTER] * q * alone[GF_INNER]) * echoes;
 }
 
 static double complex over_arc(const GfMagnetPiece *piece, double rate)
@@ -108,11 +87,11 @@ static double complex over_arc(const GfMagnetPiece *piece, double rate)
 }
 
 /* The integral of remanence . B / mu over a piece, for a wave of 1 at its rotor's face. */
-static double complex piece_moment(const TwoRotors *engine, const GfCoreless *machine, const GfMagnetPiece *piece,
+static double complex piece_moment(const GfTwoRotors *engine, const GfCoreless *machine, const GfMagnetPiece *piece,
                                    int n)
 {
     const GfMagnetsSpec *magnets = &machine->magnets;
-    const double away = piece->rotor == OUTER ? 1 : -1, depth = magnet_depth(engine, machine, piece->rotor);
+    const double away = piece->rotor == GF_OUTER ? 1 : -1, depth = magnet_depth(engine, machine, piece->rotor);
     const double twist = magnets->magnetisation == GF_HALBACH    ? away * magnets->places.count / 2
                          : magnets->magnetisation == GF_PARALLEL ? -1
                                                                  : 0;
@@ -125,21 +104,21 @@ static double complex piece_moment(const TwoRotors *engine, const GfCoreless *ma
 }
 
 /* Means over the winding's ring: of each rotor's wave, and of (lesser radius / greater)^n over pairs of points. */
-static double ring_means(const TwoRotors *engine, const GfCorelessSpec *size, int n, double means[2])
+static double ring_means(const GfTwoRotors *engine, const GfCorelessSpec *size, int n, double means[2])
 {
     const double inner = size->coil_inner, outer = size->coil_outer, depth = log(outer / inner);
     const double area = (outer * outer - inner * inner) / 2;
-    means[INNER] = pow(engine->faces[INNER] / inner, n) * inner * inner * grown(2 - n, depth) / area;
-    means[OUTER] = pow(outer / engine->faces[OUTER], n) * outer * outer * grown(-2 - n, depth) / area;
+    means[GF_INNER] = pow(engine->faces[GF_INNER] / inner, n) * inner * inner * grown(2 - n, depth) / area;
+    means[GF_OUTER] = pow(outer / engine->faces[GF_OUTER], n) * outer * outer * grown(-2 - n, depth) / area;
     return 2 * pow(inner, 4) * (grown(4, depth) - grown(2 - n, depth)) / ((n + 2) * area * area);
 }
 
 /* Each source's turns e^(i n angle), and each rotor source's conjugated waves. A search coil on the rotor
  * lies on the inner one's face. */
-static void expand_order(const TwoRotors *engine, const GfCoreless *machine, int n, double complex *turns,
+static void expand_order(const GfTwoRotors *engine, const GfCoreless *machine, int n, double complex *turns,
                          double complex *waves)
 {
-    const Harmonic harmonic = answer(engine, machine, n);
+    const GfRotorsAnswer harmonic = answer(engine, machine, n);
     memset(turns, 0, (size_t)engine->sources * sizeof *turns);
     memset(waves, 0, 2 * (size_t)engine->sources * sizeof *waves);
     for (const GfAirCoil *coil = machine->coils; coil < machine->coils + machine->coil_count; coil++) {
@@ -147,30 +126,30 @@ static void expand_order(const TwoRotors *engine, const GfCoreless *machine, int
         const double complex sides = -2 * I * coil->turns * sin(n * place->span / 2) * gf_sinc(n * place->side / 2) *
                                      gf_phasor(n * place->centre);
         turns[coil->source] += sides;
-        waves[2 * coil->source + INNER] += place->on == GF_ROTOR ? sides : 0;
+        waves[2 * coil->source + GF_INNER] += place->on == GF_ROTOR ? sides : 0;
     }
     for (const GfMagnetPiece *piece = machine->pieces; piece < machine->pieces + machine->piece_count; piece++) {
         waves[2 * piece->source + piece->rotor] += piece_moment(engine, machine, piece, n);
     }
     for (double complex *pair = waves; pair < waves + 2 * engine->sources; pair += 2) {
-        const double complex alone[2] = {emission(n) * (1 + harmonic.reflection[INNER]) * pair[INNER],
-                                         emission(n) * (1 + harmonic.reflection[OUTER]) * pair[OUTER]};
+        const double complex alone[2] = {emission(n) * (1 + harmonic.reflection[GF_INNER]) * pair[GF_INNER],
+                                         emission(n) * (1 + harmonic.reflection[GF_OUTER]) * pair[GF_OUTER]};
         add_echoes(&harmonic, alone, pair);
     }
 }
 
-static void keep_order(TwoRotors *engine, const GfCoreless *machine, int n, const double complex *turns,
+static void keep_order(GfTwoRotors *engine, const GfCoreless *machine, int n, const double complex *turns,
                        const double complex *waves)
 {
     const int sources = engine->sources;
-    const Harmonic harmonic = answer(engine, machine, n);
+    const GfRotorsAnswer harmonic = answer(engine, machine, n);
     double means[2];
     const double within = emission(n) * ring_means(engine, &machine->size, n, means);
     for (int a = 0; a < engine->circuits; a++) {
         for (int b = a; b < sources; b++) {
             const double complex linked = engine->on_stator[a]
                                               ? within * turns[b]
-                                              : waves[2 * b + INNER] + harmonic.crossing * waves[2 * b + OUTER];
+                                              : waves[2 * b + GF_INNER] + harmonic.crossing * waves[2 * b + GF_OUTER];
             engine->own[a * sources + b] +=
                 engine->on_stator[a] == engine->on_stator[b] ? 2 * creal(turns[a] * conj(linked)) : 0;
         }
@@ -184,17 +163,17 @@ static void keep_order(TwoRotors *engine, const GfCoreless *machine, int n, cons
     }
 }
 
-GF_VECTORISED static void shift_moments(TwoRotors *engine)
+GF_VECTORISED static void shift_moments(GfTwoRotors *engine)
 {
     const int sources = engine->sources, band = engine->centre == 0 ? 0 : engine->band;
-    const double complex inward = conj(engine->centre) / engine->faces[INNER];
-    const double complex outward = -engine->centre / engine->faces[OUTER];
+    const double complex inward = conj(engine->centre) / engine->faces[GF_INNER];
+    const double complex outward = -engine->centre / engine->faces[GF_OUTER];
     memset(engine->shifted, 0, 2 * (size_t)(engine->harmonics + 2) * (size_t)sources * sizeof(double complex));
     for (int n = 1; n <= engine->harmonics + 1; n++) {
         double complex inner = 1, outer = 1, *shifted = engine->shifted + 2 * n * sources;
         for (int j = 0; j <= band; j++) {
-            const double complex *higher = engine->moments + (2 * (n + j) + INNER) * sources;
-            const double complex *lower = engine->moments + (2 * gf_max(0, n - j) + OUTER) * sources;
+            const double complex *higher = engine->moments + (2 * (n + j) + GF_INNER) * sources;
+            const double complex *lower = engine->moments + (2 * gf_max(0, n - j) + GF_OUTER) * sources;
             for (int source = 0; source < engine->circuits; source++) {
                 shifted[source] += inner * higher[source];
                 shifted[sources + source] += outer * lower[source];
@@ -205,20 +184,20 @@ GF_VECTORISED static void shift_moments(TwoRotors *engine)
     }
 }
 
-static void move_source(TwoRotors *engine, int source)
+static void move_source(GfTwoRotors *engine, int source)
 {
     const int sources = engine->sources, width = 2 * engine->harmonics;
     for (int n = 1; n <= engine->harmonics; n++) {
         const double complex *moment = engine->shifted + 2 * n * sources + source;
         const double complex moments[2] = {moment[0], moment[sources]};
-        const double complex by_x[2] = {n * moment[2 * sources] / engine->faces[INNER],
-                                        -n * moment[-sources] / engine->faces[OUTER]};
-        const Harmonic *harmonic = &engine->answers[n - 1];
+        const double complex by_x[2] = {n * moment[2 * sources] / engine->faces[GF_INNER],
+                                        -n * moment[-sources] / engine->faces[GF_OUTER]};
+        const GfRotorsAnswer *harmonic = &engine->answers[n - 1];
         double complex alone[2], *readings = engine->readings + source * READINGS * width + 2 * (n - 1);
-        for (int rotor = INNER; rotor <= OUTER; rotor++) {
+        for (int rotor = GF_INNER; rotor <= GF_OUTER; rotor++) {
             readings[LINKED * width + rotor] = moments[rotor];
             readings[BY_X * width + rotor] = by_x[rotor];
-            readings[BY_Y * width + rotor] = (rotor == OUTER ? I : -I) * by_x[rotor];
+            readings[BY_Y * width + rotor] = (rotor == GF_OUTER ? I : -I) * by_x[rotor];
             readings[BY_SPIN * width + rotor] = -I * n * moments[rotor];
             alone[rotor] = emission(n) * harmonic->reflection[rotor] * moments[rotor];
         }
@@ -226,7 +205,7 @@ static void move_source(TwoRotors *engine, int source)
     }
 }
 
-static void take_pose(TwoRotors *engine, const GfPose *pose)
+static void take_pose(GfTwoRotors *engine, const GfPose *pose)
 {
     const int width = 2 * engine->harmonics;
     const bool moved = pose->centre != engine->centre;
@@ -241,21 +220,21 @@ static void take_pose(TwoRotors *engine, const GfPose *pose)
         }
         double complex spin = step;
         for (int j = source * width; j < (source + 1) * width && !engine->on_stator[source]; j += 2, spin *= step) {
-            engine->waves[j + INNER] = engine->resting[j + INNER] * spin;
-            engine->waves[j + OUTER] = engine->resting[j + OUTER] * spin;
+            engine->waves[j + GF_INNER] = engine->resting[j + GF_INNER] * spin;
+            engine->waves[j + GF_OUTER] = engine->resting[j + GF_OUTER] * spin;
         }
     }
 }
 
 /* What source `a` reads of the waves that `b` causes; 0 unless `a` is on the stator. */
-static double reading(const TwoRotors *engine, int kind, int a, int b)
+static double reading(const GfTwoRotors *engine, int kind, int a, int b)
 {
     return engine->on_stator[a] ? engine->products[(a * READINGS + kind) * engine->sources + b] : 0;
 }
 
 static GfStatus respond(GfEngine *base, const GfPose *pose, GfResponse *response)
 {
-    TwoRotors *engine = (TwoRotors *)base;
+    GfTwoRotors *engine = (GfTwoRotors *)base;
     const int sources = engine->sources, width = 4 * engine->harmonics;
     take_pose(engine, pose);
     cblas_dgemm(CblasRowMajor, CblasNoTrans, CblasTrans, engine->circuits * READINGS, sources, width,
@@ -279,7 +258,7 @@ static GfStatus respond(GfEngine *base, const GfPose *pose, GfResponse *response
     return GF_OK;
 }
 
-static GfStatus make_room(TwoRotors *engine, GfArena *arena)
+static GfStatus make_room(GfTwoRotors *engine, GfArena *arena)
 {
     const size_t sources = (size_t)engine->sources, harmonics = (size_t)engine->harmonics;
     GF_TAKE(arena, engine->on_stator, sources);
@@ -297,12 +276,12 @@ static GfStatus make_room(TwoRotors *engine, GfArena *arena)
 GfStatus gf_two_rotors_create(const GfMachine *machine, GfArena *arena, GfArena *scratch, GfEngine **made)
 {
     GfCoreless coreless;
-    TwoRotors *engine = NULL;
+    GfTwoRotors *engine = NULL;
     double complex *turns = NULL;
     GF_TRY(gf_coreless_build(machine, scratch, &coreless));
     GF_TAKE(scratch, turns, 3 * machine->source_count);
     GF_TAKE(arena, engine, 1);
-    *engine = (TwoRotors){
+    *engine = (GfTwoRotors){
         {respond}, machine->circuit_count, machine->source_count, .length = machine->length, .centre = INFINITY};
     GF_TRY(choose_counts(machine, engine));
     GF_TRY(make_room(engine, arena));
@@ -317,50 +296,5 @@ GfStatus gf_two_rotors_create(const GfMachine *machine, GfArena *arena, GfArena 
         keep_order(engine, &coreless, n, turns, turns + engine->sources);
     }
     *made = &engine->engine;
-    return GF_OK;
-}
-
-typedef struct {
-    GfProbe probe;
-    TwoRotors *engine;
-    double radius;
-    double complex *waves; /* harmonics x 2: the weighted sum, each times its order */
-} Probe;
-
-/* A is 2 Re f(z), where f sums outer_n (z / b)^n and conj(inner_n) (a / z)^n. */
-static void read_probe(GfProbe *base, const GfPose *pose, const double *weights, int count, double *values)
-{
-    const Probe *probe = (Probe *)base;
-    const TwoRotors *engine = probe->engine;
-    const int width = 2 * engine->harmonics;
-    for (int j = 0; j < width; j++) {
-        const int n = j / 2 + 1;
-        probe->waves[j] = 0;
-        for (int source = engine->circuits; source < engine->sources; source++) {
-            probe->waves[j] += n * weights[source] * engine->resting[source * width + j];
-        }
-    }
-    for (int point = 0; point < count; point++) {
-        const double complex outward = gf_phasor(GF_TURN * point / count), z = probe->radius * outward - pose->centre;
-        const double complex turned = z * gf_phasor(-pose->angle);
-        const double complex falling = engine->faces[INNER] / turned, rising = turned / engine->faces[OUTER];
-        double complex inner = 0, outer = 0;
-        for (int j = width - 2; j >= 0; j -= 2) {
-            inner = (inner + probe->waves[j + INNER]) * falling;
-            outer = (outer + conj(probe->waves[j + OUTER])) * rising;
-        }
-        values[point] = 2 * creal(I * outward * (outer - inner) / z);
-    }
-}
-
-GfStatus gf_two_rotors_probe(const GfMachine *machine, double radius, GfArena *arena, GfProbe **made)
-{
-    GfEngine *engine = NULL;
-    Probe *probe = NULL;
-    GF_TRY(gf_two_rotors_create(machine, arena, arena, &engine));
-    GF_TAKE(arena, probe, 1);
-    *probe = (Probe){.probe = {read_probe}, .engine = (TwoRotors *)engine, .radius = radius};
-    GF_TAKE(arena, probe->waves, 2 * probe->engine->harmonics);
-    *made = &probe->probe;
     return GF_OK;
 }

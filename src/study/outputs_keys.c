@@ -4,7 +4,7 @@
 #include <string.h>
 #include <strings.h>
 
-enum { GAP_POINTS = 360, GAP_ORDERS = 100, MOST_POINTS = 1000000, MOST_MAPS = 1000 };
+enum { GAP_POINTS = 360, GAP_ORDERS = 100, HIGHEST_ORDER = 8, MOST_POINTS = 1000000, MOST_MAPS = 1000 };
 
 static const GfKey gap_keys[] = {
     {"radius_mm", GF_NUMBER(GfOutputsSpec, gap_radius), .unit = GF_MM, .range = GF_POSITIVE},
@@ -23,7 +23,7 @@ static const GfKey pressure_keys[] = {
     {0}};
 
 static const GfKey orders_keys[] = {
-    {"up_to", GF_NUMBER(GfOutputsSpec, highest_order), .range = GF_BETWEEN(1, 1000), .fallback = 8},
+    {"up_to", GF_NUMBER(GfOutputsSpec, highest_order), .range = GF_BETWEEN(1, 1000)},
     {"index", GF_LIST(GF_KEY_NUMBER, GfOutputsSpec, index_orders, index_order_count), .range = GF_POSITIVE},
     {0}};
 
@@ -76,7 +76,7 @@ static GfStatus place_gap_circle(GfCase *spec)
     const double rotor = centred + copysign(offset, stator - centred);
     const GfNode *node = gf_node_find(outputs->node, "gap.radius_mm");
     if (!node) {
-        outputs->gap_radius = (stator + rotor) / 2;
+        outputs->gap_radius = spec->machine.coreless.arrangement == GF_ONE_GAP ? (stator + rotor) / 2 : stator;
     } else if (spec->machine.coreless.arrangement == GF_ONE_GAP && offset < fabs(stator - centred) &&
                fabs(outputs->gap_radius - (stator + rotor) / 2) > (0.5 - 1e-9) * fabs(stator - rotor)) {
         return GF_IMPOSSIBLE(node,
@@ -101,6 +101,7 @@ static GfStatus check_outputs(GfReader *reader, GfCase *spec)
                          (outputs->teeth && !gf_node_find(outputs->node, "pressure"));
     outputs->orders |= is_mapping(outputs, "orders") || keeps(outputs, "orders") || keeps(outputs, "line_");
     outputs->bars |= is_mapping(outputs, "bars") || keeps(outputs, "bars");
+    outputs->highest_order = gf_node_number(outputs->node, "orders.up_to", HIGHEST_ORDER);
     outputs->iron |= keeps(outputs, "iron");
     outputs->magnets |= keeps(outputs, "magnets") || spec->machine.parts[GF_STATOR].magnets.knee > 0 ||
                         spec->machine.parts[GF_ROTOR].magnets.knee > 0;
