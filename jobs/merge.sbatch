@@ -2,7 +2,6 @@
 # Joins the shards that an array of study.sbatch left. What they lack stays open for `submit study`.
 # Arguments: SHARDS STUDY.yaml OUT.h5 [the shards' OPTIONS]. `submit` starts it.
 #SBATCH --job-name=gapfield-merge
-#SBATCH --output=gapfield-merge-%j.log
 #SBATCH --ntasks=1
 set -eu
 # shellcheck source=jobs/site.sh

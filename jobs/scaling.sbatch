@@ -3,7 +3,6 @@
 # solves a share in proportion to the ranks, so the scenarios should cost about the same.
 # Arguments: STUDY.yaml OUT.csv [OPTIONS]. `submit` starts it.
 #SBATCH --job-name=gapfield-scaling
-#SBATCH --output=gapfield-scaling-%j.log
 set -eu
 # shellcheck source=jobs/site.sh
 source "${GAPFIELD_SITE:?start this script with jobs/submit}"

@@ -2,7 +2,6 @@
 # One study, or one shard of it. Shortly before the wall time it stops, and queues itself again to resume.
 # Arguments: STUDY.yaml OUT.h5 [OPTIONS]. `submit` starts it.
 #SBATCH --job-name=gapfield
-#SBATCH --output=gapfield-%j.log
 #SBATCH --requeue
 set -u
 # shellcheck source=jobs/site.sh

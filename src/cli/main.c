@@ -1,6 +1,7 @@
 /* The gapfield command: picks the subcommand, and turns its outcome into a message and an exit status. */
 #include "base/numbers.h"
 #include "cli/commands.h"
+#include "cli/heap.h"
 
 #include <gapfield/gapfield.h>
 
@@ -98,6 +99,7 @@ static GfStatus execute(int count, char **words, GfArena *arena)
     const bool solves = status == GF_OK && arguments.command->solves;
     if (solves) {
         catch_signals();
+        gf_heap_tune();
     }
     const GfStatus started = gf_start(solves ? arguments.petsc.count : 0, arguments.petsc.words);
     int rank = 0;
