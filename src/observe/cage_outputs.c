@@ -21,8 +21,6 @@ GfStatus gf_check_induction_outputs(const GfCase *spec)
         bool refused;
         const char *why;
     } keys[] = {
-        {"teeth", phasors && outputs->teeth, in_time},
-        {"pressure", phasors && outputs->pressure, in_time},
         {"orders", phasors && outputs->orders, in_time},
         {"map", phasors && outputs->map.wanted, in_time},
         {"iron", outputs->iron, "is not given for an induction machine, only its peaks in the summary; leave it out"},
