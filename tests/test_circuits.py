@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from machines import current, fixed, span
-from windings import DELTA, INSET, RESISTANCE, SPEED, SURFACE, close, line, load, shorted, voltage, wired
+from windings import DELTA, INSET, RESISTANCE, SPEED, SURFACE, close, line, load, rider, shorted, voltage, wired
 
 
 def random_scenario(random, number):
@@ -14,25 +14,29 @@ def random_scenario(random, number):
     supply = [load(random.uniform(0, 3)), voltage(random.uniform(20, 50), random.uniform(-40, 40)),
               current(20, random.uniform(-90, 90)), {"kind": "none"}][number % 4]
     phases = random.permutation(["A", "B", "C"]).tolist()
-    faults = {"shorted_turns": [{"slot": 1, "turns": int(random.integers(1, 21)), "resistance_ohm": random.uniform(0, 0.1)}],
+    joint = {"phase": phases[1], "resistance_ohm": random.uniform(0, 1), **({"path": 2} if number % 2 else {})}
+    joined = {"phases": phases[random.integers(1, 3):], "resistance_ohm": 0.2}
+    faults = {**shorted(int(random.integers(1, 21)), random.uniform(0, 0.1)),
               "open_phases": phases[:random.integers(0, 2)],
               "demagnetised": [{"magnet": 2, "loss": random.uniform(0, 1)}],
-              "bad_joints": [{"phase": phases[1], "resistance_ohm": random.uniform(0, 1), **({"path": 2} if number % 2 else {})}],
-              "terminal_shorts": [{"phases": phases[random.integers(1, 3):], "resistance_ohm": 0.2}][:int(number % 5 == 0)]}
+              "bad_joints": [joint],
+              "terminal_shorts": [joined] if number % 5 == 0 else []}
     winding = {**connection, "end_inductance_H": 1e-4 * int(random.integers(0, 2))}
     return {"name": f"case {number}", "machine": {"stator": {"winding": winding}}, "supply": supply, "faults": faults}
 
 
 @pytest.mark.parametrize("reference, count, eccentricity", [
     (SURFACE, 24, {}),
-    (SURFACE, 12, {"static_eccentricity": {"offset_mm": 0.2, "direction_deg": 40}, "dynamic_eccentricity": {"offset_mm": 0.3}}),
+    (SURFACE, 12, {"static_eccentricity": {"offset_mm": 0.2, "direction_deg": 40}}),
+    (SURFACE, 12, {"dynamic_eccentricity": {"offset_mm": 0.3}}),
     (INSET, 12, {}),
 ])
 def test_power_balances_for_any_mix_of_faults(run, reference, count, eccentricity):
     random = np.random.default_rng(5)
     result = run(wired(reference, {"stars": None, "paths": 2}, faults=eccentricity, positions_deg=span(360, 331),
                        scenarios=[random_scenario(random, number) for number in range(count)]))
-    supplied, *spent = (result[f"summary/{name}_W"] for name in ("electrical_power", "mechanical_power", "copper_loss", "fault_loss"))
+    supplied, *spent = (result[f"summary/{name}_W"]
+                        for name in ("electrical_power", "mechanical_power", "copper_loss", "fault_loss"))
     assert (abs(supplied - sum(spent)) < 1e-4 * np.max(np.abs([supplied, *spent]), axis=0)).all()
 
 
@@ -45,9 +49,8 @@ def test_terminals_obey_their_supply(run, reference):
                        positions_deg=span(180, 101), scenarios=scenarios))
     assert close(result["voltage_V"][0], -2 * result["current_A"][0], 1e-3)
     for row, lead in ((1, 20), (2, -20)):
-        emf = line(result["emf_V"][row], 1)
-        wave = np.sqrt(2) * 25 * np.exp(1j * (np.angle(emf) + np.radians(lead) + np.linspace(0, 2 * np.pi, 102)[:-1, None]))
-        assert close(result["voltage_V"][row], wave.real, 1e-3)
+        angles = np.angle(line(result["emf_V"][row], 1)) + np.radians(lead + 2 * result["position_deg"][:, None])
+        assert close(result["voltage_V"][row], np.sqrt(2) * 25 * np.cos(angles), 1e-3)
 
 
 def phasor_currents(windings, impedance, emf, resistors):
@@ -57,7 +60,8 @@ def phasor_currents(windings, impedance, emf, resistors):
 
     coils, links = incidence(windings), incidence(resistors)
     admittance = np.linalg.inv(impedance)
-    nodal = coils.T @ admittance @ coils + links.T @ np.diag([1 / ohm for *_, ohm in resistors]) @ links + 1e-9 * np.eye(8)
+    conductance = np.diag([1 / ohm for *_, ohm in resistors])
+    nodal = coils.T @ admittance @ coils + links.T @ conductance @ links + 1e-9 * np.eye(8)
     return admittance @ (coils @ np.linalg.solve(nodal, coils.T @ admittance @ emf) - emf)
 
 
@@ -97,7 +101,8 @@ def test_two_paths_halve_the_emf_and_quarter_the_inductance(run):
 def test_at_rest_currents_divide_by_resistance(run):
     """Each path has 0.3 ohm. A joint as large doubles one; five of a path's 20 turns have 0.075 ohm."""
     faults = {**shorted(5, 0.075), "bad_joints": [{"phase": "B", "path": 2, "resistance_ohm": 0.3}]}
-    result = run(wired(winding={"paths": 2}, speed_rpm=0, positions_deg=[10], supply=fixed(A=15, B=-9, C=-6), faults=faults))
+    result = run(wired(winding={"paths": 2}, speed_rpm=0, positions_deg=[10], supply=fixed(A=15, B=-9, C=-6),
+                       faults=faults))
     assert result["path_current_A"][0, 0] == pytest.approx(np.array([[8, 7], [-6, -3], [-3, -3]]))
     assert result["short_current_A"][0, 0] == pytest.approx([4])
 
@@ -108,7 +113,8 @@ def test_a_short_without_resistance_holds_the_flux_at_zero(run):
 
 
 def test_no_shorted_turns_are_no_fault(run):
-    result = run(wired(supply=load(2), positions_deg=[0, 40], scenarios=[{"name": "healthy"}, {"name": "none", "faults": shorted(0, 0)}]))
+    result = run(wired(supply=load(2), positions_deg=[0, 40],
+                       scenarios=[{"name": "healthy"}, {"name": "none", "faults": shorted(0, 0)}]))
     assert close(result["current_A"][1], result["current_A"][0], 1e-7)
 
 
@@ -127,7 +133,6 @@ def test_results_depend_on_neither_the_positions_nor_the_ranks(run):
 
 
 def test_a_closed_search_coil_obeys_its_resistance(run):
-    coils = [{"name": "rider", "on": "rotor", "centre_deg": 10, "span_deg": 60, "width_deg": 4, "turns": 5, "resistance_ohm": 0.5}]
-    result = run(wired(supply=current(20), faults=shorted(4, 0.02), positions_deg=span(360, 53), machine={"search_coils": coils}))
+    result = run(wired(supply=current(20), faults=shorted(4, 0.02), positions_deg=span(360, 53), machine=rider(0.5)))
     assert abs(result["search/current_A"]).max() > 0.1
     assert close(result["search/voltage_V"], -0.5 * result["search/current_A"], 2e-3)

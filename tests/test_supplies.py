@@ -13,8 +13,8 @@ PHASES = ["A1", "B1", "C1", "A2", "B2", "C2"]
 
 
 def tooth_coils(slots, poles, phases="ABC", **keys):
-    machine = {"stator": {"slots": {"count": slots},
-                          "winding": {"layout": None, "layers": "side-by-side", "poles": poles, "phases": list(phases)}},
+    winding = {"layout": None, "layers": "side-by-side", "poles": poles, "phases": list(phases)}
+    machine = {"stator": {"slots": {"count": slots}, "winding": winding},
                "rotor": {"magnets": {"count": poles, "width_deg": 300 / poles}}}
     return merged(study_of("surface-12s4p", machine=machine), keys)
 
@@ -33,7 +33,8 @@ def opened(*patterns):
                                         "rotor": {"magnets": {"first_deg": 37}}}), 2),
 ])
 def test_mean_torque_follows_from_the_flux_linkage(run, study, pairs):
-    scenarios = [{"name": "idle"}, {"name": "motor", "supply": current(10)}, {"name": "across", "supply": current(10, 90)},
+    scenarios = [{"name": "idle"}, {"name": "motor", "supply": current(10)},
+                 {"name": "across", "supply": current(10, 90)},
                  {"name": "backwards", "supply": current(10), "speed_rpm": -100}]
     result = run({**study, "positions_deg": span(360 / pairs, 251, start=11), "scenarios": scenarios})
     expected = 1.5 * pairs * abs(line(result["flux_linkage_Wb"][0, :, 0], 1)) * np.sqrt(2) * 10
@@ -51,10 +52,10 @@ def test_currents_lead_the_emf_of_slotted_rotors(run, reference, order):
 
 
 def test_without_magnets_the_most_torque_is_at_zero(run):
+    slots = {"count": 4, "first_deg": 7, "sections": [{"width_deg": 45, "depth_mm": 8}]}
     study = study_of("inset-12s4p", positions_deg=span(60, 20), accuracy="draft", supply=current(10),
                      sweep={"supply.angle_deg": [0, -10, 10, 45]},
-                     machine={"rotor": {"magnets": None,
-                                        "slots": {"count": 4, "first_deg": 7, "sections": [{"width_deg": 45, "depth_mm": 8}]}}})
+                     machine={"rotor": {"magnets": None, "slots": slots}})
     torque = run(study)["summary/mean_torque_Nm"]
     assert torque[0] > 0
     assert torque / torque[0] == pytest.approx(np.cos(2 * np.radians([0, -10, 10, 45])), abs=0.01)
@@ -114,8 +115,9 @@ def test_every_pattern_keeps_the_torque_or_says_that_it_cannot(run, name, stars)
 
 
 def test_ripple_free_currents_lie_along_the_emf(run):
-    """On a smooth rotor the least loss has a closed form: (torque - cogging) k / |k|^2, with k the EMF over the speed."""
-    scenarios = [{"name": "idle"}, {"name": "open", "supply": remedy("ripple-free"), "faults": {"open_phases": ["A2", "B2"]}}]
+    """On a smooth rotor the least loss needs (torque - cogging) k / |k|^2, with k the EMF over the speed."""
+    scenarios = [{"name": "idle"},
+                 {"name": "open", "supply": remedy("ripple-free"), "faults": {"open_phases": ["A2", "B2"]}}]
     result = run(study_of(DUAL, speed_rpm=30 / np.pi, positions_deg=span(180, 97), scenarios=scenarios))
     constants = result["emf_V"][0] * [1, 1, 1, 0, 0, 1]
     wanted = result["summary/mean_torque_Nm"][1] - result["torque_Nm"][0]
@@ -138,7 +140,8 @@ def test_a_limit_lowers_the_constant_torque(run):
     ("circuit-surface-12s4p", DELTA, {}),
 ])
 def test_ripple_free_copes_with_saliency_and_with_currents_that_it_does_not_control(run, reference, winding, faults):
-    result = run(wired(reference, winding, supply=remedy("ripple-free", 30), faults=faults, positions_deg=span(360, 47)))
+    study = wired(reference, winding, supply=remedy("ripple-free", 30), faults=faults)
+    result = run({**study, "positions_deg": span(360, 47)})
     assert result["summary/runs"][0] == 1
     assert result["summary/torque_ripple_Nm"][0] < 1e-3 * result["summary/mean_torque_Nm"][0]
 
@@ -147,12 +150,11 @@ def test_the_ranking_example_has_every_pattern(run):
     result = run(ROOT / "inputs/dual-all-open-phases.yaml")
     runs = result["summary/runs"] == 1
     assert len(runs) == 63 and runs.sum() == 63 - 1 - 6 - 3
-    assert result["summary/copper_loss_W"][runs].min() == pytest.approx(1.25 * 6 * 0.25 * 5.3**2)
+    assert result["summary/copper_loss_W"][:6] == pytest.approx(1.25 * 6 * 0.25 * 5.3**2)
     lines = gapfield_post("rank", result.path).stdout.splitlines()[1:]
     assert [("cannot run" in words) for words in lines] == [False] * 53 + [True] * 10
     worst = gapfield_post("rank", result.path, "--by", "peak_force_N", "--worst").stdout.splitlines()[11]
-    assert result["scenario"][result["summary/peak_force_N"].argmax()] in worst or \
-        f"{result['summary/peak_force_N'].max():.1f}" in worst
+    assert f" {result['summary/peak_force_N'].max():.1f} " in worst
     assert "rank by a figure" in gapfield_post("rank", result.path, "--by", "torque_Nm", status=2).stderr
 
 

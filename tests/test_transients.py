@@ -3,23 +3,24 @@ import numpy as np
 import pytest
 
 from machines import current, span
-from windings import DELTA, INSET, RESISTANCE, SPEED, SURFACE, TURN, close, line, load, shorted, voltage, wired
-
-RIDER = [{"name": "rider", "on": "rotor", "centre_deg": 10, "span_deg": 60, "width_deg": 4, "turns": 5, "resistance_ohm": 1000}]
+from windings import DELTA, INSET, RESISTANCE, SPEED, SURFACE, TURN, close, line, load, rider, shorted, voltage, wired
 
 
 @pytest.mark.parametrize("study, compared", [
     (wired(supply=load(2), faults={**shorted(1, 0.001), "open_phases": ["B"]}), "short_current_A"),
-    (wired(INSET, supply=voltage(45, 15), faults={**shorted(4, 0.02), "demagnetised": [{"magnet": 1, "loss": 0.5}]}), "torque_Nm"),
+    (wired(INSET, supply=voltage(45, 15), faults={**shorted(4, 0.02), "demagnetised": [{"magnet": 1, "loss": 0.5}]}),
+     "torque_Nm"),
     # The path is one coil, so the loop through its sound turns and the fault can have no inductance.
     (wired(winding={"paths": 2}, supply=load(1), faults=shorted(5, 0.05)), "path_current_A"),
     # A time constant of some 10 ns.
     (wired(supply=current(20), faults=shorted(1, 100)), "short_current_A"),
-    (wired(supply=current(20), faults=shorted(4, 0.02), machine={"search_coils": RIDER}), "search/current_A"),
+    (wired(supply=current(20), faults=shorted(4, 0.02), machine=rider(1000)), "search/current_A"),
 ])
 def test_a_long_transient_ends_on_the_periodic_solution(run, study, compared):
     periodic = run({**study, "positions_deg": span(360, 23)})
-    late = run({**study, "time_s": span(TURN, 23, start=6 * TURN), "faults": {**study["faults"], "start_s": 0.003}})
+    turns = 1 if study["supply"]["kind"] == "current" else 5
+    late = run({**study, "time_s": span(TURN, 23, start=turns * TURN),
+                "faults": {**study["faults"], "start_s": 0.003}})
     for name in ("current_A", "voltage_V", compared):
         assert close(late[name], periodic[name], 1e-4), name
 
@@ -35,7 +36,8 @@ def test_a_transient_starts_in_the_healthy_steady_state(run):
 
 def test_a_voltage_on_a_locked_rotor_gives_the_textbook_offset(run):
     times = np.linspace(0, 0.03, 31)
-    result = run(wired(speed_rpm=0, supply={**voltage(5), "frequency_Hz": 60}, time_s=times.tolist(), outputs={"inductance": True}))
+    result = run(wired(speed_rpm=0, supply={**voltage(5), "frequency_Hz": 60}, time_s=times.tolist(),
+                       outputs={"inductance": True}))
     inductance = result["inductance_H"][0, 0, 0, 0] - result["inductance_H"][0, 0, 0, 1]
     waves = np.exp(120j * np.pi * times)
     phasor = np.linalg.lstsq(np.c_[waves.real, -waves.imag], result["voltage_V"][0, :, 0], rcond=None)[0] @ [1, 1j]
@@ -45,7 +47,8 @@ def test_a_voltage_on_a_locked_rotor_gives_the_textbook_offset(run):
 
 
 def test_a_loop_keeps_its_flux_when_a_phase_opens(run):
-    result = run(wired(INSET, supply=load(1), time_s=[0.004 - 1e-11, 0.004], faults={"open_phases": ["A"], "start_s": 0.004}))
+    result = run(wired(INSET, supply=load(1), time_s=[0.004 - 1e-11, 0.004],
+                       faults={"open_phases": ["A"], "start_s": 0.004}))
     (before, after), flux = result["current_A"][0], result["flux_linkage_Wb"][0]
     assert abs(before[0]) > 5 and after[0] == 0
     assert flux[1, 1] - flux[1, 2] == pytest.approx(flux[0, 1] - flux[0, 2], abs=1e-6)
@@ -102,7 +105,8 @@ def test_an_inverter_has_its_levels_and_the_sinusoids_fundamental(run, winding, 
 def test_switching_instants_are_exact(run):
     """At rest and without resistance, the flux is the integral of the pulses, and whole ramps give the reference's."""
     supply = inverter(rms_V=30, carrier_Hz=1000, from_rest=True)
-    result = run(wired(winding={"stars": None, "resistance_ohm": 0}, speed_rpm=0, supply=supply, time_s=[0, 0.0005, 0.01]))
+    result = run(wired(winding={"stars": None, "resistance_ohm": 0}, speed_rpm=0, supply=supply,
+                       time_s=[0, 0.0005, 0.01]))
     gained = result["flux_linkage_Wb"][0, 1:] - result["flux_linkage_Wb"][0, 0]
     assert np.sqrt((gained**2).mean(axis=1)) == pytest.approx([30 * 0.0005, 30 * 0.01], rel=1e-9)
 

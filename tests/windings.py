@@ -28,6 +28,12 @@ def shorted(turns, resistance, slot=1):
     return {"shorted_turns": [{"slot": slot, "turns": turns, "resistance_ohm": resistance}]}
 
 
+def rider(resistance):
+    """A closed search coil on the rotor."""
+    return {"search_coils": [{"name": "rider", "on": "rotor", "centre_deg": 10, "span_deg": 60, "width_deg": 4,
+                              "turns": 5, "resistance_ohm": resistance}]}
+
+
 def line(samples, order):
     """The peak phasor of that many cycles in the samples, which run along the first axis."""
     return 2 * np.fft.rfft(samples, axis=0)[order] / len(samples)

@@ -88,7 +88,8 @@ static double natural_size(const Survey *survey)
 static GfStatus sample_fundamental(const GfRig *rig, Survey *survey, int *line)
 {
     const GfAccuracy accuracy = rig->machine->spec->accuracy;
-    const double tolerance = accuracy == GF_DRAFT ? 1e-2 : accuracy == GF_NORMAL ? 5e-4 : 5e-5;
+    /* On the change from the coarser grid; the finer one is at least nine times as good. */
+    const double tolerance = accuracy == GF_DRAFT ? 2e-2 : accuracy == GF_NORMAL ? 3e-3 : 2e-4;
     GfAngleGrid *grid = &survey->grid;
     int count = FIRST_COUNT;
     while (count * grid->repeats < 4 * gf_rig_teeth(rig, GF_ROTOR)) {

@@ -23,7 +23,7 @@ typedef struct {
 
 double gf_coupling_tolerance(GfAccuracy accuracy)
 {
-    return accuracy == GF_DRAFT ? 1e-4 : accuracy == GF_NORMAL ? 3e-6 : 3e-7;
+    return accuracy == GF_DRAFT ? 3e-4 : accuracy == GF_NORMAL ? 2e-5 : 1e-6;
 }
 
 static GfStatus probe_inductance(void *context, double angle, double *row)
@@ -176,7 +176,9 @@ static GfStatus recall_or_sample(const GfRig *rig, GfCouplingKind kind, const Gf
             scale_sources(&survey);
         }
         scale_functions(&survey);
-        while (gf_grid_tail(&survey.grid, survey.scales) > tolerance) {
+        /* A smooth rotor's lines fall slowly, so more of them count in a slope; but its positions cost little. */
+        const double tail = gf_model_plan(survey.model)->constant ? tolerance / 10 : tolerance;
+        while (gf_grid_tail(&survey.grid, survey.scales) > tail) {
             GF_TRY(gf_rig_refine(rig, probe, &survey, 2, &survey.grid));
         }
         GF_TRY(keep_series(&survey, NEGLIGIBLE * tolerance, slot));

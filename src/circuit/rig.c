@@ -56,6 +56,14 @@ static GfStatus probe_new(void *context, size_t index, double *row)
     return status;
 }
 
+/* Nobody knows how many refinements will follow, so a log hears only that the scenario is still alive. */
+static void report_life(void *context, double share)
+{
+    const GfTeam *team = context;
+    (void)share;
+    team->progress(team->progress_context, 0);
+}
+
 static GfStatus make_room(const GfRig *rig, const GfAngleGrid *coarse, int count, GfAngleGrid *fine, double **rows)
 {
     if (count > MOST_POSITIONS) {
@@ -74,7 +82,9 @@ GfStatus gf_rig_refine(const GfRig *rig, GfProbe probe, void *context, int facto
     double *rows = NULL;
     GF_TRY(agree(rig, make_room(rig, grid, count, &fine, &rows)));
     Refining refining = {probe, context, &fine, grid->count ? factor : 0};
-    GF_TRY(gf_team_map(rig->team, added, width, probe_new, &refining, rows));
+    GfTeam team = *rig->team;
+    const GfTeam quiet = {team.all, team.group, team.progress ? report_life : NULL, &team};
+    GF_TRY(gf_team_map(&quiet, added, width, probe_new, &refining, rows));
     for (size_t k = 0; k < (size_t)grid->count; k++) {
         memcpy(fine.samples + k * factor * width, grid->samples + k * width, width * sizeof *rows);
     }
