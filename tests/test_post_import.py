@@ -79,7 +79,7 @@ def test_other_slots_keep_their_opening_and_area_and_say_so(imported, kind, size
     study, keys, said = imported(changed(stator={"slot": slot}))
     stator = keys["machine"]["stator"]
     assert "Approximated" in said and kind in study.read_text().partition("format:")[0]
-    assert winding_area(stator) == pytest.approx(area, rel=0.01)
+    assert winding_area(stator) == pytest.approx(area, rel=1e-3)
     opening = 2 * 50 * math.sin(math.radians(stator["slots"]["sections"][0]["width_deg"]) / 2)
     assert opening == pytest.approx(sizes.get("W0", 6), rel=1e-5)
 

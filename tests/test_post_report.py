@@ -116,7 +116,7 @@ def test_a_long_record_keeps_its_peaks():
 
 
 @pytest.mark.parametrize("name, start, flags", [
-    ("a.png", b"\x89PNG", ["map", "--position", "10"]), ("a.pdf", b"%PDF", ["spectrum/torque_Nm", "--scenario", "7"]),
+    ("a.png", b"\x89PNG", ["map", "--position", "10"]), ("a.pdf", b"%PDF", ["spectrum/torque_Nm", "--scenario", "2"]),
     ("a.svg", b"<?xml", ["mean_torque_Nm", "--along", "rms_A"])])
 def test_plot_writes_each_format(results, tmp_path, name, start, flags):
     post("plot", results.path, *flags, "-o", tmp_path / name, "--dpi", "50")

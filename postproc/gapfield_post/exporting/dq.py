@@ -26,7 +26,7 @@ def reluctance_lead(results: Results, row: int, speed: float) -> float:
     """Of the current over the axis of highest inductance, in degrees: 45 gives the most torque. NaN if unknown."""
     swept = [key.values[row] for key in results.swept if key.name == "summary/supply.angle_deg"]
     angle = swept[0] if swept else results.machine(row).facts["supply_angle_deg"]
-    return math.nan if angle is None or not speed else 45 + float(angle) * math.copysign(1, speed)
+    return math.nan if angle is None or not speed else 45 + float(angle)
 
 
 def dq_values(results: Results, row: int) -> list[float]:

@@ -74,11 +74,15 @@ def body_sectors(slot: SlotOutline, top: float, bottom: float, open_width: float
     widths = [sector.width for sector in stepped(MOST_STEPS)]
     needed = math.ceil(math.log(max(widths) / min(widths)) / STEP)
     sectors = stepped(min(MOST_STEPS, max(2 if open_width else 1, needed)))
+    # The conductors' top is straight and a sector's is not, so the widths are scaled to their true area.
+    body = np.array(slot.body)
+    area, free = 2 * abs(float(np.trapz(body.imag, body.real))), sectors
     if open_width:
-        total, sectors[0].width = sum(sector.area for sector in sectors), open_width
-        scale = (total - sectors[0].area) / sum(sector.area for sector in sectors[1:])
-        for sector in sectors[1:]:
-            sector.width *= scale
+        sectors[0].width = open_width
+        area, free = area_between(outline, top, beyond) - sectors[0].area, sectors[1:]
+    scale = area / sum(sector.area for sector in free)
+    for sector in free:
+        sector.width *= scale
     return sectors
 
 

@@ -45,7 +45,7 @@ def page(results: Results, drawn: list[int], figures: dict[str, list[str]]) -> s
               **{heading: f'<div class="figures">{"".join(items)}</div>' for heading, items in figures.items()},
               "Study": study_text(results)}
     chosen = (f" The figures show {len(drawn)} of them; <code>--scenario</code> chooses others."
-              * (0 < len(drawn) < results.done.sum()))
+              * (0 < len(drawn) < int(results.done.sum())))
     return f"""<!DOCTYPE html>
 <html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">
 <meta http-equiv="Content-Security-Policy"
