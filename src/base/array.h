@@ -9,7 +9,7 @@ enum { GF_MOST_AXES = 4 };
 
 /* A dimension. One name means one axis, in every array and scenario; only its length may differ. */
 typedef struct {
-    const char *name; /* its dataset: "position_deg", "phase", "teeth/tooth" */
+    const char *name; /* its dataset: "phase", "gap/order"; in a group only if all its arrays are, as netCDF demands */
     const char *unit;
     size_t length;
     const double *values;      /* the scale; or */

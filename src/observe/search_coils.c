@@ -16,7 +16,7 @@ GfStatus gf_axis_search_coils(const GfCase *spec, GfArena *arena, GfAxis *axis)
         names[k] = spec->machine.search_coils[k].name;
     }
     *axis =
-        (GfAxis){.name = "search/coil", .unit = "", .length = (size_t)spec->machine.search_coil_count, .labels = names};
+        (GfAxis){.name = "search_coil", .unit = "", .length = (size_t)spec->machine.search_coil_count, .labels = names};
     return GF_OK;
 }
 

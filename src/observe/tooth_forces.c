@@ -15,14 +15,14 @@ static int slot_count(const GfCase *spec)
 GfStatus gf_axis_teeth(const GfCase *spec, GfArena *arena, GfAxis *axis)
 {
     (void)arena;
-    *axis = (GfAxis){.name = "teeth/tooth", .unit = "", .length = (size_t)slot_count(spec)};
+    *axis = (GfAxis){.name = "tooth", .unit = "", .length = (size_t)slot_count(spec)};
     return GF_OK;
 }
 
 GfStatus gf_axis_slots(const GfCase *spec, GfArena *arena, GfAxis *axis)
 {
     (void)arena;
-    *axis = (GfAxis){.name = "slots/slot", .unit = "", .length = (size_t)slot_count(spec)};
+    *axis = (GfAxis){.name = "slot", .unit = "", .length = (size_t)slot_count(spec)};
     return GF_OK;
 }
 
