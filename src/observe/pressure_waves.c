@@ -8,7 +8,7 @@
 enum { FEWEST_ORDERS = 24, LISTED = 5 };
 
 /* Where the arrays stand among the entries below, from the amplitudes on. */
-enum { DESCRIPTION = 2, RMS = 4, FIRST_LISTED, ARRAYS = FIRST_LISTED + 3 * LISTED };
+enum { DESCRIPTION = 2, RMS = 4, BREATHING, FIRST_LISTED, ARRAYS = FIRST_LISTED + 3 * LISTED };
 
 /* Why a study has no waves of pressure; NULL if it has. */
 static const char *obstacle(const GfCase *spec)
@@ -134,19 +134,21 @@ static void summarise(const GfTimeline *timeline, const GfCase *spec, GfArray *a
     const size_t stride = 2 * orders->length;
     const double floor = 1e-9 * gf_array_peak(&arrays[0]);
     Wave list[LISTED] = {0};
-    double squares = 0;
+    double squares = 0, breathing = 0;
     for (int k = gf_timeline_first_line(timeline, spec); k < spectrum->lines; k++) {
         for (size_t n = 0; n < orders->length; n++) {
             const double *radial = arrays[0].values + k * stride + 2 * n;
             const bool highest =
                 (k == 1 || *radial > *(radial - stride)) && (k == spectrum->lines - 1 || *radial >= radial[stride]);
             squares += *radial * *radial;
+            breathing += orders->values[n] == 0 ? *radial * *radial : 0;
             if (*radial > floor && (highest || !spectrum->windowed)) {
                 keep_if_strong((Wave){*radial, orders->values[n], spectrum->peaks[k]}, list);
             }
         }
     }
     *arrays[RMS].values = sqrt(squares / (2 * spectrum->bandwidth));
+    *arrays[BREATHING].values = sqrt(breathing / (2 * spectrum->bandwidth));
     for (int k = 0; k < LISTED; k++) {
         GfArray *figures = &arrays[FIRST_LISTED + 3 * k];
         *figures[0].values = list[k].amplitude;
@@ -199,6 +201,7 @@ static const GfOutput entries[1 + ARRAYS] = {
      .axes = {gf_axis_frequencies}, .may_be_missing = true},
     {"pressure/windowed", "", "1 if the record does not repeat, and was windowed", .may_be_missing = true},
     FIGURE("pressure_rms_Pa", "Pa", "Rms of the waves of radial pressure", NULL),
+    FIGURE("breathing_rms_Pa", "Pa", "Rms of the waves of order 0", "breathing"),
     WAVE("1", "strongest", "top wave", "its order", "its frequency"),
     WAVE("2", "second strongest", NULL, NULL, NULL),
     WAVE("3", "third strongest", NULL, NULL, NULL),
