@@ -109,6 +109,12 @@ class Runner:
         return done.stdout + done.stderr
 
 
+@pytest.fixture(scope="session", autouse=True)
+def own_session_folder(tmp_path_factory):
+    """An mpirun that ends removes this folder, even from under one that is starting in another worker."""
+    os.environ["OMPI_MCA_orte_tmpdir_base"] = str(tmp_path_factory.mktemp("mpi"))
+
+
 @pytest.fixture(scope="module")
 def run(tmp_path_factory):
     return Runner(tmp_path_factory.mktemp("run"))

@@ -32,6 +32,7 @@ static void tune_open_mpi(void)
     setenv("OMPI_MCA_sharedfp", "^lockedfile,individual", 0);
     if (!has_launcher()) {
         setenv("OMPI_MCA_ess_singleton_isolated", "1", 0);
+        setenv("OMPI_MCA_orte_create_session_dirs", "0", 0); /* lone processes would share one, and remove it */
         setenv("HWLOC_COMPONENTS", "no_os,stop", 0);
         setenv("HWLOC_PLUGINS_PATH", "", 0);
     }
