@@ -146,6 +146,15 @@ def test_ripple_free_copes_with_saliency_and_with_currents_that_it_does_not_cont
     assert result["summary/torque_ripple_Nm"][0] < 1e-3 * result["summary/mean_torque_Nm"][0]
 
 
+def test_a_limit_holds_while_a_shorted_phase_brakes(run):
+    result = run(wired(winding={"stars": None}, supply=remedy("ripple-free", 30, peak_limit_A=60), accuracy="draft",
+                       faults={"terminal_shorts": [{"phases": ["A"], "resistance_ohm": 3}]},
+                       positions_deg=span(180, 47)))
+    torque = result["summary/mean_torque_Nm"][0]
+    assert "limit" in result["note"][0] and result["summary/peak_current_A"][0] == pytest.approx(60)
+    assert torque > 10 and result["summary/torque_ripple_Nm"][0] < 1e-3 * torque
+
+
 def test_the_ranking_example_has_every_pattern(run):
     result = run(ROOT / "inputs/dual-all-open-phases.yaml")
     runs = result["summary/runs"] == 1

@@ -6,7 +6,7 @@
 
 #include <string.h>
 
-enum { MOST_ROUNDS = 200 };
+enum { MOST_ROUNDS = 100 };
 
 /* The highest electrical angular frequency that the study names. */
 static double typical_rate(const GfCase *spec, const GfFeed *feed)
@@ -81,6 +81,7 @@ GfStatus gf_circuit_settle(GfCircuit *circuit, double speed, GfHarmonics *curren
         return gf_grid_to_harmonics(&none, 0, 0, NULL, 0, circuit->rig->arena, currents);
     }
     const GfHarmonics *last = NULL;
+    const double tolerance = feed->spec->supply.limit > 0 ? 1e-5 : 1e-7;
     double scale = feed->spec->supply.rms, share = 1, last_step = INFINITY;
     for (int round = 0;; round++) {
         GF_TRY(gf_periodic_solve(circuit->rig, &circuit->modes, feed, speed, currents));
@@ -92,7 +93,7 @@ GfStatus gf_circuit_settle(GfCircuit *circuit, double speed, GfHarmonics *curren
         GF_TRY(weigh_modes(circuit, currents, &induced));
         const double step = relax(last, share, induced);
         scale = round == 0 ? fmax(scale, step) : scale;
-        if (step <= 1e-7 * scale + 1e-12) {
+        if (step <= tolerance * scale + 1e-12) {
             return GF_OK;
         }
         share = step > 0.9 * last_step ? fmax(share * 0.7, 0.1) : share;

@@ -114,8 +114,7 @@ static void project_resistance(const Building *building)
         modes->resistance[mode] = row[mode] > NO_RESISTANCE ? row[mode] : 0;
         memcpy(modes->shared + mode * phases, row + modes->count, (size_t)phases * sizeof *row);
         for (int path = 0; path < phases * network->paths; path++) {
-            modes->terminals[mode * phases + path / network->paths] +=
-                modes->basis[path * modes->columns + mode];
+            modes->terminals[mode * phases + path / network->paths] += modes->basis[path * modes->columns + mode];
         }
     }
 }

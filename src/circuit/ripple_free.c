@@ -5,10 +5,13 @@
 
 #include <string.h>
 
-enum { MOST_STEPS = 400, GOLDEN_STEPS = 40 };
+enum { MOST_STEPS = 400, GOLDEN_STEPS = 40, MOST_LOWERINGS = 5 };
 
 /* In electrical radians: half the span of the central difference that gives the currents' slopes. */
 #define NUDGE 1e-5
+/* The share of the limit that the choice of torque leaves unused. At the very most torque, a phase's current would
+ * have to jump from one limit to the other as its EMF passes through zero. */
+#define RESERVE 0.02
 
 struct GfRippleFree {
     GfRippleFreeTask task;
@@ -16,6 +19,7 @@ struct GfRippleFree {
     const GfHarmonics *induced;
     int repeats;
     double limit;
+    GfVerdict verdict;
     double healthy, level; /* torques: the one to keep, and the one chosen */
     double precision;      /* a torque that counts as none */
     double *blocks, *weights, *background, *products;
@@ -139,21 +143,38 @@ static double worst_shortfall(GfRippleFree *law)
     return worst;
 }
 
-GfVerdict gf_ripple_free_plan(GfRippleFree *law, const GfHarmonics *induced)
+static GfVerdict choose_level(GfRippleFree *law)
 {
-    law->induced = induced;
     law->level = law->healthy;
-    const double missing = worst_shortfall(law);
+    double missing = worst_shortfall(law);
     if (missing <= law->precision) {
         return (GfVerdict){.runs = true};
     }
-    law->level -= copysign(missing, law->healthy);
-    /* The grid may have led the search to a dip that is not quite the deepest. */
-    if (law->limit > 0 && missing < fabs(law->healthy) && worst_shortfall(law) < 1e-4 * fabs(law->healthy)) {
-        return (GfVerdict){true, GF_HELD_BACK};
+    /* The grid may lead the search to a dip that is not the deepest, so a lower torque is tried again. */
+    for (int pass = 0; pass < MOST_LOWERINGS && law->limit > 0 && missing < fabs(law->level); pass++) {
+        law->level -= copysign(missing, law->healthy);
+        missing = worst_shortfall(law);
+        if (missing < 1e-5 * fabs(law->healthy)) {
+            return (GfVerdict){true, GF_HELD_BACK};
+        }
     }
     return (GfVerdict){false, law->limit > 0 ? "cannot run: no currents within the limit give a constant torque"
                                              : "cannot run: no currents give a constant torque"};
+}
+
+GfVerdict gf_ripple_free_plan(GfRippleFree *law, const GfHarmonics *induced)
+{
+    const double limit = law->limit;
+    const bool planned = law->induced != NULL;
+    law->induced = induced;
+    /* While the induced currents settle, a torque stands for as long as half its reserve is left. */
+    law->limit = limit * (1 - RESERVE / 2);
+    if (!planned || worst_shortfall(law) > law->precision) {
+        law->limit = limit * (1 - RESERVE);
+        law->verdict = choose_level(law);
+    }
+    law->limit = limit;
+    return law->verdict;
 }
 
 void gf_ripple_free_at(GfRippleFree *law, double angle, double *currents, double *slopes)

@@ -1,4 +1,5 @@
 /* The keys of the supply and of the winding's faults. */
+#include "study/reader.h"
 #include "study/supply_motion.h"
 #include "study/waveform.h"
 
@@ -43,7 +44,8 @@ static GfStatus finish_joint(GfReader *reader, const GfNode *node, void *object)
     GfJointSpec *joint = object;
     const int paths = reader->spec->machine.winding.paths;
     if (joint->path > paths) {
-        return GF_IMPOSSIBLE(gf_node_near(node, "path"), "there is no path %d; the winding has %d", joint->path, paths);
+        return GF_MISFIT(reader, gf_node_near(node, "path"), "there is no path %d; the winding has %d", joint->path,
+                         paths);
     }
     joint->path--;
     return GF_OK;
@@ -109,7 +111,8 @@ static bool is_out_of_use(const GfWindingFaults *faults, int phase)
 }
 
 /* Rounded figures pass, and the circuit takes their small mean off. */
-static GfStatus check_sum(const GfNode *node, const GfCase *spec, const GfPhaseGroup *group, const char *name)
+static GfStatus check_sum(const GfReader *reader, const GfNode *node, const GfCase *spec, const GfPhaseGroup *group,
+                          const char *name)
 {
     double sum = 0, largest = 0;
     for (int k = 0; k < group->count; k++) {
@@ -120,43 +123,43 @@ static GfStatus check_sum(const GfNode *node, const GfCase *spec, const GfPhaseG
         largest = fmax(largest, fabs(spec->supply.currents[group->phases[k]]));
     }
     if (fabs(sum) > 0.01 * largest) {
-        return GF_IMPOSSIBLE(node,
-                             "the currents of the %s with phase %s sum to %g A, which its terminals cannot carry; "
-                             "make them sum to 0, or leave out `%ss` to feed each phase on its own",
-                             name, spec->machine.winding.phases[group->phases[0]], sum, name);
+        return GF_MISFIT(reader, node,
+                         "the currents of the %s with phase %s sum to %g A, which its terminals cannot carry; "
+                         "make them sum to 0, or leave out `%ss` to feed each phase on its own",
+                         name, spec->machine.winding.phases[group->phases[0]], sum, name);
     }
     return GF_OK;
 }
 
-static GfStatus check_connection(const GfNode *node, const GfCase *spec)
+static GfStatus check_connection(const GfReader *reader, const GfNode *node, const GfCase *spec)
 {
     const GfWindingSpec *winding = &spec->machine.winding;
     const GfSupplySpec *supply = &spec->supply;
     for (int k = 0; supply->kind == GF_SUPPLY_FIXED && k < winding->star_count; k++) {
-        GF_TRY(check_sum(gf_node_near(node, "currents_A"), spec, &winding->stars[k], "star"));
+        GF_TRY(check_sum(reader, gf_node_near(node, "currents_A"), spec, &winding->stars[k], "star"));
     }
     for (int k = 0; supply->kind == GF_SUPPLY_FIXED && k < winding->delta_count; k++) {
-        GF_TRY(check_sum(gf_node_near(node, "currents_A"), spec, &winding->deltas[k], "delta"));
+        GF_TRY(check_sum(reader, gf_node_near(node, "currents_A"), spec, &winding->deltas[k], "delta"));
     }
     if (supply->remedy == GF_REMEDY_TWO_PHASE && winding->star_count > 0) {
-        return GF_REFUSE(gf_node_near(node, "remedy"),
+        return GF_MISFIT(reader, gf_node_near(node, "remedy"),
                          "remedy two-phase needs a neutral wire, and `stars` isolates the "
                          "neutrals; leave out `stars`, or use remedy least-loss");
     }
     if (supply->remedy == GF_REMEDY_TWO_PHASE && winding->phase_count % 3 != 0) {
-        return GF_REFUSE(gf_node_near(node, "remedy"),
+        return GF_MISFIT(reader, gf_node_near(node, "remedy"),
                          "remedy two-phase takes the phases three at a time, and there are %d; use remedy least-loss",
                          winding->phase_count);
     }
     if (supply->inverter.topology == GF_H_BRIDGE && winding->star_count + winding->delta_count > 0) {
-        return GF_REFUSE(
-            gf_node_near(node, "topology"),
+        return GF_MISFIT(
+            reader, gf_node_near(node, "topology"),
             "an H-bridge feeds both ends of a phase; leave out `stars` and `deltas`, or use topology bridge");
     }
     return GF_OK;
 }
 
-static GfStatus check_shorts(const GfNode *node, const GfCase *spec)
+static GfStatus check_shorts(const GfReader *reader, const GfNode *node, const GfCase *spec)
 {
     const GfWindingFaults *faults = &spec->faults.winding;
     const GfWindingSpec *winding = &spec->machine.winding;
@@ -166,9 +169,9 @@ static GfStatus check_shorts(const GfNode *node, const GfCase *spec)
             turns += faults->shorts[j].coil == faults->shorts[k].coil ? faults->shorts[j].turns : 0;
         }
         if (turns > winding->turns) {
-            return GF_IMPOSSIBLE(gf_node_near(node, "shorted_turns"),
-                                 "%d turns of the coil in slot %d are shorted, but it has %d", turns,
-                                 winding->coils[faults->shorts[k].coil].name + 1, winding->turns);
+            return GF_MISFIT(reader, gf_node_near(node, "shorted_turns"),
+                             "%d turns of the coil in slot %d are shorted, but it has %d", turns,
+                             winding->coils[faults->shorts[k].coil].name + 1, winding->turns);
         }
     }
     bool shorted[GF_MOST_PHASES] = {0};
@@ -213,8 +216,8 @@ static GfStatus check_supply(GfReader *reader, GfCase *spec)
     }
     spec->faults.winding.delayed = gf_node_find(reader->root, "faults.start_s") != NULL;
     GF_TRY(read_amplitude(supply, &spec->supply));
-    GF_TRY(check_connection(supply, spec));
-    GF_TRY(check_shorts(gf_node_near(reader->root, "faults"), spec));
+    GF_TRY(check_connection(reader, supply, spec));
+    GF_TRY(check_shorts(reader, gf_node_near(reader->root, "faults"), spec));
     GF_TRY(spec->supply.kind == GF_SUPPLY_WAVEFORM ? gf_waveform_load(reader, supply, &spec->supply.record) : GF_OK);
     GF_TRY(gf_motion_check(reader, spec));
     return spec->model == GF_MODEL_STATIC ? check_speed(reader->root, spec) : GF_OK;
