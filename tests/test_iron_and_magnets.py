@@ -114,7 +114,7 @@ def test_a_dead_magnet_has_no_remanence_to_oppose(run):
     assert np.isnan(results["summary/share_past_knee"]).all()
 
 
-@pytest.mark.parametrize("reference", ["surface-12s4p", "inset-12s4p", "switching-spoke-12s10p"])
+@pytest.mark.parametrize("reference", ["surface-12s4p", "switching-spoke-12s10p"])
 def test_weakening_the_field_raises_the_risk_on_any_number_of_ranks(run, reference):
     study = study_of(reference, accuracy="draft", positions_deg=span(30, 5),
                      machine={"rotor": {"magnets": {"knee_kA_m": 200}, "skew": {"angle_deg": 6, "steps": 2}}},

@@ -1,8 +1,10 @@
 """Every study in tests/reference against the values beside it, which are from finite elements (docs/validation.md)."""
 import json
+import os
 
 import numpy as np
 import pytest
+import yaml
 
 from machines import REFERENCE
 
@@ -11,10 +13,11 @@ def studies(*patterns):
     return [pytest.param(path, id=path.stem) for pattern in patterns for path in sorted(REFERENCE.glob(pattern))]
 
 
-def assert_holds(results, study):
+def assert_holds(results, study, *scenarios):
     misses = []
-    for scenario, datasets in json.loads(study.with_suffix(".json").read_text()).items():
-        for name, reference in datasets.items():
+    references = json.loads(study.with_suffix(".json").read_text())
+    for scenario in scenarios or references:
+        for name, reference in references[scenario].items():
             expected = np.array(reference["values"])
             values = results[name][results.row(scenario)]
             # The reference keeps the first column of the inductances, and the first few teeth and slots.
@@ -39,6 +42,17 @@ def test_on_several_ranks(run, study, ranks):
 
 
 @pytest.mark.parametrize("solver, ranks", [("krylov", 1), ("scalapack", 2), ("scalapack", 4)])
+@pytest.mark.parametrize("name, scenario", [("inset-12s4p", "demagnetised"), ("switching-spoke-12s10p", "loaded"),
+                                            ("eccentric-surface-12s4p", "dynamic-50")])
+def test_with_each_solver(run, name, scenario, solver, ranks):
+    study = REFERENCE / f"{name}.yaml"
+    keys = yaml.safe_load(study.read_text())
+    keys["scenarios"] = [entry for entry in keys["scenarios"] if entry["name"] == scenario]
+    assert_holds(run(keys, "--solver", solver, "--group-size", ranks, ranks=ranks), study, scenario)
+
+
+@pytest.mark.skipif("GAPFIELD_THOROUGH" not in os.environ, reason="takes a minute; set GAPFIELD_THOROUGH=1")
+@pytest.mark.parametrize("solver, ranks", [("krylov", 1), ("scalapack", 2), ("scalapack", 4)])
 @pytest.mark.parametrize("study", studies("inset-*.yaml", "switching-*.yaml", "eccentric-*.yaml"))
-def test_with_each_solver(run, study, solver, ranks):
+def test_every_scenario_with_each_solver(run, study, solver, ranks):
     assert_holds(run(study, "--solver", solver, "--group-size", ranks, ranks=ranks), study)
