@@ -18,7 +18,7 @@ def plain(**additions):
 
 
 def make(folder, *words, status=0, **environment):
-    return execute(["make", "-C", folder, *words], status, env=plain(**environment))
+    return execute(["make", *words], status, cwd=folder, env=plain(**environment))
 
 
 @pytest.fixture(scope="module")
