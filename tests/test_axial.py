@@ -191,6 +191,51 @@ def test_the_discs_attract_by_the_stress_between_them(coil_by_coil):
     assert coil_by_coil["disc_force_N"][0, 0] == pytest.approx([want, -want], rel=2e-3)
 
 
+def test_far_from_their_edges_permeable_magnets_give_the_flat_field(run):
+    study = small({"healthy": {}}, 1.5, positions_deg=[0], supply={"kind": "none"}, accuracy="draft",
+                  outputs={"gap": {"points": 600}})
+    radii = {"inner_radius_mm": 340, "outer_radius_mm": 460}
+    study["machine"]["stator"]["coils"].update(radii, side_mm=30)
+    study["machine"]["rotor"]["magnets"].update(radii, count=60, width_deg=4)
+    got = np.fft.rfft(run(study)["gap/magnet_flux_density_T"][0, 0])[30] / 300
+    k = 30 / 400
+    remanence = 4 / np.pi * 1.35 * np.sin(np.radians(60))
+    assert got == pytest.approx(remanence / (np.cosh(k * FACE) + 1.5 * np.sinh(k * FACE) / np.tanh(k * 8)), rel=3e-3)
+
+
+def test_a_coil_on_a_disc_sees_a_wedge_pass(run):
+    """It spans two magnets, so that it links only the difference between their gaps."""
+    faults, positions = {"static_tilt": {"angle_deg": 1.2, "disc": 2}}, [75, 255]
+    study = small({"wedge": faults}, 1, positions_deg=positions, supply={"kind": "none"}, outputs={})
+    study["machine"]["search_coils"] = [{"on": "rotor", "centre_deg": 15, "span_deg": 60, "width_deg": 1}]
+    (radii, along), (angles, across) = gauss(8, 40, 70), gauss(20, *np.radians([-15, 45]))
+    want = [-1e-6 / 8 * potential(faults, at, polar(radii[:, None], angles + np.radians(at), 1e-6 - FACE))
+            @ np.outer(radii * along, across).ravel() for at in positions]
+    assert np.diff(run(study)["search/flux_linkage_Wb"].ravel()) == pytest.approx(np.diff(want), rel=0.05)
+
+
+@pytest.mark.parametrize("seed", range(2))
+def test_any_machine_converges_and_turns_its_dynamic_faults(run, seed):
+    draw = np.random.default_rng(seed).uniform
+    coils, poles = [(12, 10), (6, 4)][seed]
+    shift, tilt, turned = {"offset_mm": draw(0, 2)}, {"angle_deg": draw(0, 1), "disc": 1 + seed % 2}, draw(0, 360)
+    study = small({"dynamic": {"dynamic_eccentricity": shift, "dynamic_tilt": tilt},
+                   "static": {"static_eccentricity": {**shift, "direction_deg": turned},
+                              "static_tilt": {**tilt, "direction_deg": turned}}}, draw(1, 1.4),
+                  positions_deg=[turned], supply={"kind": "fixed", "currents_A": {"A": 50, "B": -50}},
+                  outputs={"inductance": True})
+    study["machine"]["stator"]["coils"].update(count=coils, inner_radius_mm=draw(10, 40), side_mm=draw(8, 11),
+                                               thickness_mm=draw(2, 12))
+    study["machine"]["rotor"]["magnets"].update(count=poles, width_deg=draw(0.5, 1) * 360 / poles,
+                                                inner_radius_mm=draw(5, 50), outer_radius_mm=draw(60, 90))
+    normal, fine = run(study), run({**study, "accuracy": "fine", "scenarios": study["scenarios"][:1]})
+    for name in "flux_linkage_Wb", "inductance_H", "force_N", "disc_force_N":
+        scale = abs(normal[name]).max()
+        assert normal[name][0] == pytest.approx(normal[name][1], abs=1e-6 * scale), name
+        assert normal[name][0] == pytest.approx(fine[name][0], abs=1e-3 * scale), name
+    assert min(np.linalg.eigvalsh(normal["inductance_H"][0, 0])) > 0
+
+
 def test_forces_and_torque_are_slopes_of_the_coenergy(run):
     """Between the currents and the magnets, which is the part that changes sign with the currents."""
     currents, step = np.array([30, -10, -20]), 0.02

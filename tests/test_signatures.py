@@ -117,6 +117,16 @@ def test_the_signal_over_speed_measures_the_loss_through_a_run_up(run):
     assert steady["summary/fault_index"][0] == pytest.approx(np.linalg.norm(want[[8, 40, 56]]) / want[16])
 
 
+def test_shorted_turns_read_steadily_over_the_square_of_speed(run):
+    study = load("inputs/two-rotor-24c32p-run-up.yaml", speed_rpm=5, motion={"ramp": {"to_rpm": 40, "duration_s": 10}},
+                 time_s={"from": 0, "to": 10, "count": 5000}, supply={"kind": "load", "resistance_ohm": 150},
+                 faults={"shorted_turns": [{"slot": 1, "turns": 20, "resistance_ohm": 0.5}]}, accuracy="draft")
+    study["machine"]["search_coils"].append({"on": "rotor", "span_deg": 45, "resistance_ohm": 0.01})
+    result = run(study)
+    swing = result["search/swing_Vs2"][0, result["time_s"] > 7, 0]
+    assert swing.min() > 0 and swing == pytest.approx(swing[-1], rel=0.02)
+
+
 def test_orders_need_a_whole_turn_and_a_speed(run):
     for changes in {"speed_rpm": 0}, {"positions_deg": {"from": 0, "to": 200, "count": 100}}:
         result = run(load(PAIR, outputs={"orders": True}, **changes))

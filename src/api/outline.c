@@ -105,6 +105,19 @@ static void print_layout(const GfWindingSpec *winding, FILE *stream)
     }
 }
 
+/* Between two rotors there are no slots to show. The + side of a + coil is the one in layer 2. */
+static void print_coils(const GfWindingSpec *winding, FILE *stream)
+{
+    for (int k = 0; k < winding->coil_count; k++) {
+        const GfCoilSpec *coil = &winding->coils[k];
+        if (k % SIDES_IN_A_LINE == 0) {
+            gf_outline_line(stream, "", "from coil %d:", coil->name + 1);
+        }
+        (void)fprintf(stream, " %s%s%s", coil->layer[0] ? "" : "-", winding->phases[coil->phase],
+                      (k + 1) % SIDES_IN_A_LINE == 0 || k + 1 == winding->coil_count ? "\n" : "");
+    }
+}
+
 static void print_groups(const char *kind, int count, const GfPhaseGroup *groups, const char **phases, FILE *stream)
 {
     for (const GfPhaseGroup *group = groups; group < groups + count; group++) {
@@ -124,7 +137,6 @@ static void print_winding(const GfWindingSpec *winding, FILE *stream)
                     gf_plural(winding->paths), winding->factor);
     print_groups("star", winding->star_count, winding->stars, winding->phases, stream);
     print_groups("delta", winding->delta_count, winding->deltas, winding->phases, stream);
-    print_layout(winding, stream);
 }
 
 static void print_two_rotors(const GfMachineSpec *machine, FILE *stream)
@@ -181,6 +193,7 @@ void gf_outline_print(const GfCase *spec, FILE *stream)
     }
     if (machine->winding.phase_count > 0) {
         print_winding(&machine->winding, stream);
+        (machine->coreless.arrangement == GF_ONE_GAP ? print_layout : print_coils)(&machine->winding, stream);
     }
     print_search_coils(machine, stream);
     for (int k = 0; k < spec->note_count; k++) {

@@ -7,16 +7,30 @@
 #include <math.h>
 #include <stdio.h>
 
-enum { LINE_WIDTH = 100, LABEL_WIDTH = 30, HIGHEST_ORDER = 1000 };
+enum { LINE_WIDTH = 100, LABEL_WIDTH = 30, LONG_LIST = 12, HIGHEST_ORDER = 1000 };
+
+/* A long list of all multiples of its first order. */
+static bool is_comb(const GfSignature *row)
+{
+    bool comb = row->count > LONG_LIST;
+    for (int k = 0; k < row->count && comb; k++) {
+        comb = fabs(row->orders[k] - (k + 1) * row->orders[0]) < 1e-9;
+    }
+    return comb;
+}
 
 static void print_list(const char *where, const char *unit, const GfSignature *row, double scale)
 {
     int column = printf("  %-*s%-8s%s", LABEL_WIDTH - 10, where, unit, row->count ? "" : "none");
+    if (is_comb(row)) {
+        printf("every multiple of %.6g, up to %.6g\n", row->orders[0] * scale, row->orders[row->count - 1] * scale);
+        return;
+    }
     for (int k = 0; k < row->count; k++) {
         if (k > 0) {
             column = column > LINE_WIDTH ? printf(",\n%*s", LABEL_WIDTH, "") - 2 : column + printf(", ");
         }
-        column += printf(scale == 1 ? "%.5g" : "%.6g", row->orders[k] * scale);
+        column += printf("%.6g", row->orders[k] * scale);
     }
     putchar('\n');
 }

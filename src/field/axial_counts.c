@@ -2,13 +2,15 @@
 #include "base/numbers.h"
 #include "field/axial.h"
 
+enum { MOST_ROUND_TRIPS = 7 };
 static const double most_bessel_values = 4e10;
 
 static const struct {
     double left_out;   /* the share of the coupling that lies at the highest wave number */
     double side_waves; /* radians of that wave across a coil's side, at least */
-    int images, heights, spare;
-} grades[] = {[GF_DRAFT] = {3e-3, 7, 4, 6, 3}, [GF_NORMAL] = {3e-4, 11, 4, 8, 4}, [GF_FINE] = {2e-5, 24, 6, 12, 6}};
+    double fading;     /* nepers by which the poles' field has faded in the last image that is placed exactly */
+    int heights, spare;
+} grades[] = {[GF_DRAFT] = {3e-3, 7, 6, 6, 3}, [GF_NORMAL] = {3e-4, 11, 8.5, 8, 4}, [GF_FINE] = {2e-5, 24, 13, 12, 6}};
 
 /* The coupling fades across the clearance, and is smoothed by the coils' thickness and the width of their sides. */
 double gf_axial_most_wave(const GfCase *spec)
@@ -46,14 +48,16 @@ GfAxialCounts gf_axial_counts(const GfMachine *machine, double k)
     const double turning_move = cabs(machine->turning_offset) + turning->angle * outer;
     const bool wedge =
         (fixed->angle > 0 && fixed->disc != GF_BOTH_DISCS) || (turning->angle > 0 && turning->disc != GF_BOTH_DISCS);
+    const double irons = size->thickness + 2 * (size->clearance + spec->machine.parts[GF_ROTOR].magnets.thickness);
+    const double round_trip = spec->machine.parts[GF_ROTOR].magnets.places.count * irons / outer;
+    const int images = 2 * (int)fmax(2, fmin(MOST_ROUND_TRIPS, ceil(grades[spec->accuracy].fading / round_trip)));
     GfAxialCounts counts = {.most_wave = k,
                             .sidebands = bandwidth(k, fixed_move + turning_move, spare),
                             .poses = 2 * bandwidth(k, fmin(fixed_move, turning_move), spare) + 1,
                             .turning = turning_move > fixed_move,
-                            .images = wedge ? grades[spec->accuracy].images : 2,
+                            .images = wedge ? images : 2,
                             .heights = fixed->angle + turning->angle > 0 ? grades[spec->accuracy].heights : 1};
     /* Each image in a tilted plane lies further to one side. */
-    const double irons = size->thickness + 2 * (size->clearance + spec->machine.parts[GF_ROTOR].magnets.thickness);
     const double reach = cabs(machine->fixed_offset) + cabs(machine->turning_offset) +
                          (fixed->angle + turning->angle) * irons * counts.images * counts.images;
     counts.inner = fmax(0, fmin(size->coil_inner - reach, size->magnet_inner));

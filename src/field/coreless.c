@@ -10,7 +10,8 @@ static bool is_axial(const GfMachine *machine)
 
 GfStatus gf_coreless_plan(const GfMachine *machine, int group_size, GfFieldPlan *plan)
 {
-    *plan = (GfFieldPlan){.slices = 1, .constant = true, .method = GF_METHOD_LAPACK, .group_size = group_size ? group_size : 1};
+    *plan = (GfFieldPlan){
+        .slices = 1, .constant = true, .method = GF_METHOD_LAPACK, .group_size = group_size ? group_size : 1};
     return is_axial(machine) ? gf_axial_plan(machine, plan) : gf_two_rotors_plan(machine, plan);
 }
 

@@ -152,11 +152,16 @@ static GfStatus by_order(GfScene *scene, const char *name, int power, GfArray *s
         return gf_scene_warn(scene, "orders", "orders/ is NaN: it needs a speed, and samples through a whole turn");
     }
     double *even = NULL;
-    GF_TAKE(scene->arena, even, track.points);
+    GF_TAKE(scene->arena, even, 2 * track.points);
+    /* Over several periods, Hann's window leaves each order as it is, and keeps a drifting one from leaking. */
+    double *window = track.periods > 1 ? even + track.points : NULL;
+    for (size_t j = 0; window && j < track.points; j++) {
+        window[j] = 1 - cos(GF_TURN * (double)j / (double)track.points);
+    }
     GF_TRY(gf_fourier_resize(scene->fourier, track.points));
     for (size_t channel = 0; channel < channels; channel++) {
         resample(&track, waveform->values + channel, channels, power, even);
-        const double complex *lines = gf_fourier_lines(scene->fourier, even, 1, NULL);
+        const double complex *lines = gf_fourier_lines(scene->fourier, even, 1, window);
         for (size_t order = 0; order < orders && (double)order < track.highest; order++) {
             const size_t repeats = (size_t)track.repeats, line = order / repeats * (size_t)track.periods;
             spectrum->values[order * channels + channel] = order % repeats ? 0 : cabs(lines[line]);
