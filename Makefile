@@ -86,8 +86,9 @@ $(BUILD)/%.o: %.c | libraries
 $(LIBRARY): $(call objects,$(filter-out src/cli/%,$(wildcard src/*/*.c))) $(wildcard src/*/.)
 	@rm -f $@ && $(AR) qcs $@ $(filter %.o,$^)
 
-$(BUILD)/gapfield: $(call objects,$(wildcard src/cli/*.c)) $(LIBRARY)
-	@$(CC) $(CFLAGS) $(LDFLAGS) $^ $(LIBS) -o $@
+# From the objects, since an archive would hide two functions of one name.
+$(BUILD)/gapfield: $(call objects,$(wildcard src/*/*.c)) $(LIBRARY)
+	@$(CC) $(CFLAGS) $(LDFLAGS) $(filter %.o,$^) $(LIBS) -o $@
 
 launcher = sed -e "s|@MODULES@|$(1)|" -e 's|@PYTHON@|$(PYTHON)|' src/cli/gapfield-post.in >$(2) && chmod 755 $(2)
 $(BUILD)/gapfield-post: src/cli/gapfield-post.in

@@ -3,7 +3,7 @@
 #define GAPFIELD_GAPFIELD_H
 
 #include <gapfield/batch.h>
-#include <gapfield/solver.h>
+#include <gapfield/simulation.h>
 #include <gapfield/status.h>
 #include <gapfield/study.h>
 #include <gapfield/version.h>

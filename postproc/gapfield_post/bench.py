@@ -7,7 +7,7 @@ from collections.abc import Callable, Sequence
 from functools import partial
 from pathlib import Path
 
-from . import bench_model, bench_races, bench_scaling, bench_solvers
+from . import bench_model, bench_races, bench_scaling
 from .bench_page import Page, describe_computer
 from .bench_timing import ROOT, Bench
 from .errors import Failure
@@ -17,8 +17,6 @@ PARTS: dict[str, Callable[[Bench], None]] = {
     "record": bench_races.measure_record_length,
     "scaling": bench_scaling.measure_ranks,
     "size": bench_scaling.measure_size,
-    "large": bench_solvers.measure_large,
-    "crossover": bench_solvers.measure_crossover,
     "model": bench_model.measure,
 }
 

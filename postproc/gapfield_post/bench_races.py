@@ -55,10 +55,9 @@ class StudyRace:
     study: str
     reference: str
     target: float
-    flags: tuple[str, ...] = ()
 
     def run(self, bench: Bench) -> None:
-        own, peer = bench.run(STUDIES / f"{self.study}.yaml", *self.flags).seconds, peer_seconds(self.reference)
+        own, peer = bench.run(STUDIES / f"{self.study}.yaml").seconds, peer_seconds(self.reference)
         bench.page.put_row("studies", self.label, seconds_text(own), f"{seconds_text(peer)} (`{self.reference}`)",
                            number_text(own / peer), at_most(own / peer, self.target))
 
@@ -74,6 +73,12 @@ RACES: dict[str, SweepRace | StudyRace] = {
                            {SLOT_OPENING: span(8.83, 8.63, 3)}, 200),
     "cage": SweepRace("Five-phase cage, broken bars", "cage-5ph", "broken-bars", 5, 2,
                       {"slip": span(0.02, 0.818, 400)}, 300),
+    "shorts": StudyRace("1,000 shorted-turn scenarios of 360 positions", "shorted-turns", "surface-12s4p", 10),
+    "transient": StudyRace("One second of a five-phase cage motor at 10 kHz", "cage-transient", "cage-5ph", 10),
+    "teeth": StudyRace("Forces on 168 teeth over 4,286 time steps", "propulsion-teeth", "teeth-36s6p", 3),
+    "axial": StudyRace("Axial machine, 360 positions", "axial-healthy", "surface-12s4p", 1),
+    "axial-demagnetised": StudyRace("The same, demagnetised", "axial-demagnetised", "surface-12s4p", 1),
+    "axial-tilted": StudyRace("The same, tilted", "axial-tilted", "surface-12s4p", 10),
 }
 
 
@@ -83,4 +88,10 @@ def measure(bench: Bench, name: str) -> None:
 
 
 def measure_record_length(bench: Bench) -> None:
-    pass
+    with one_core():
+        once, tenfold = (bench.run(STUDIES / "propulsion-teeth.yaml", "--set", f"time_s.to={0.10715 * factor:g}",
+                                   "--set", f"time_s.count={4286 * factor}", repeats=1) for factor in (1, 10))
+    bench.page.put_row("record", "Time", seconds_text(once.seconds), seconds_text(tenfold.seconds),
+                       number_text(tenfold.seconds / once.seconds))
+    bench.page.put_row("record", "Memory", f"{once.megabytes:,.0f} MB", f"{tenfold.megabytes:,.0f} MB",
+                       number_text(tenfold.megabytes / once.megabytes))

@@ -1,4 +1,4 @@
-#include <gapfield/solver.h>
+#include <gapfield/simulation.h>
 
 #include "observe/simulate.h"
 #include "study/study.h"
@@ -8,7 +8,7 @@
 
 _Static_assert(sizeof(((GfResult *)NULL)->shape) == GF_MOST_AXES * sizeof(size_t), "a result holds every axis");
 
-struct GfSolver {
+struct GfSimulation {
     GfTeam team;
     GfSimulator *simulator;
     GfArena arena;
@@ -16,9 +16,9 @@ struct GfSolver {
     GfArrays results;
 };
 
-GfStatus gf_solver_create(MPI_Comm comm, GfSolver **solver)
+GfStatus gf_simulation_create(MPI_Comm comm, GfSimulation **simulation)
 {
-    GfSolver *made = calloc(1, sizeof *made);
+    GfSimulation *made = calloc(1, sizeof *made);
     GfStatus status = GF_FAIL(GF_NO_MEMORY, "out of memory");
     if (made) {
         made->team = (GfTeam){.all = comm, .group = MPI_COMM_SELF};
@@ -26,40 +26,40 @@ GfStatus gf_solver_create(MPI_Comm comm, GfSolver **solver)
     }
     status = gf_agree(comm, status);
     if (status != GF_OK) {
-        gf_solver_free(made);
+        gf_simulation_free(made);
         made = NULL;
     }
-    *solver = made;
+    *simulation = made;
     return status;
 }
 
-void gf_solver_free(GfSolver *solver)
+void gf_simulation_free(GfSimulation *simulation)
 {
-    if (solver) {
-        gf_simulator_destroy(solver->simulator);
-        gf_arena_clear(&solver->arena);
-        free(solver);
+    if (simulation) {
+        gf_simulator_destroy(simulation->simulator);
+        gf_arena_clear(&simulation->arena);
+        free(simulation);
     }
 }
 
-GfStatus gf_solver_solve(GfSolver *solver, GfStudy *study, int scenario)
+GfStatus gf_simulation_solve(GfSimulation *simulation, GfStudy *study, int scenario)
 {
-    gf_arena_clear(&solver->arena);
-    solver->results = (GfArrays){0};
+    gf_arena_clear(&simulation->arena);
+    simulation->results = (GfArrays){0};
     if (scenario < 0 || scenario >= gf_study_count(study)) {
         return GF_FAIL(GF_BAD_INPUT, "there is no scenario %d: this study's run from 0 to %d", scenario,
                        gf_study_count(study) - 1);
     }
-    GF_TRY(gf_agree(solver->team.all, gf_study_case(study, scenario, &solver->arena, &solver->spec)));
+    GF_TRY(gf_agree(simulation->team.all, gf_study_case(study, scenario, &simulation->arena, &simulation->spec)));
     GfArrays results = {0};
-    GF_TRY(gf_simulate(solver->simulator, &solver->team, &solver->spec, &solver->arena, &results));
-    solver->results = results;
+    GF_TRY(gf_simulate(simulation->simulator, &simulation->team, &simulation->spec, &simulation->arena, &results));
+    simulation->results = results;
     return GF_OK;
 }
 
-const char *gf_solver_scenario(const GfSolver *solver)
+const char *gf_simulation_scenario(const GfSimulation *simulation)
 {
-    return solver->results.arrays ? solver->spec.name : "";
+    return simulation->results.arrays ? simulation->spec.name : "";
 }
 
 static bool find_in_array(const GfArray *array, const char *name, GfResult *result)
@@ -80,13 +80,13 @@ static bool find_in_array(const GfArray *array, const char *name, GfResult *resu
     return false;
 }
 
-GfStatus gf_solver_result(const GfSolver *solver, const char *name, GfResult *result)
+GfStatus gf_simulation_result(const GfSimulation *simulation, const char *name, GfResult *result)
 {
-    for (int k = 0; k < solver->results.count; k++) {
-        if (find_in_array(&solver->results.arrays[k], name, result)) {
+    for (int k = 0; k < simulation->results.count; k++) {
+        if (find_in_array(&simulation->results.arrays[k], name, result)) {
             return GF_OK;
         }
     }
-    return solver->results.arrays ? GF_FAIL(GF_BAD_INPUT, "this scenario has no result named %s", name)
-                                  : GF_FAIL(GF_BAD_INPUT, "there is no %s: no scenario has been solved", name);
+    return simulation->results.arrays ? GF_FAIL(GF_BAD_INPUT, "this scenario has no result named %s", name)
+                                      : GF_FAIL(GF_BAD_INPUT, "there is no %s: no scenario has been solved", name);
 }
