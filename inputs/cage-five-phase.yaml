@@ -1,5 +1,6 @@
-# The five-phase cage motor of Roubache, Boughrara and Ibtouen (2016): healthy, with two broken bars, and with a phase open.
-# Ours: 50 Hz, the stator's resistance, and the isolated star.
+# The five-phase cage motor of Roubache, Boughrara and Ibtouen (2016):
+# healthy, with two broken bars, and with a phase open.
+# Ours: 50 Hz, the stator's resistance, and a neutral wire. docs/induction.md sets the results beside the paper's.
 format: 1
 title: Cage motor, 5 phases, 40 slots, 30 bars
 machine:
@@ -16,7 +17,6 @@ machine:
       layers: single
       turns: 14
       resistance_ohm: 0.18
-      stars: [[A, B, C, D, E]]
   rotor:
     radius_mm: 60
     slots:

@@ -1,5 +1,6 @@
-# The nine-phase cage motor of Roubache, Boughrara and Ibtouen (2016): healthy, with two broken bars, and with a phase open.
-# Ours: 50 Hz, the stator's resistance, and the isolated star.
+# The nine-phase cage motor of Roubache, Boughrara and Ibtouen (2016):
+# healthy, with two broken bars, and with a phase open.
+# Ours: 50 Hz, the stator's resistance, and a neutral wire. docs/induction.md sets the results beside the paper's.
 format: 1
 title: Cage motor, 9 phases, 36 slots, 30 bars
 machine:
@@ -16,7 +17,6 @@ machine:
       layers: single
       turns: 15
       resistance_ohm: 0.097
-      stars: [[A, B, C, D, E, F, G, H, I]]
   rotor:
     radius_mm: 60
     slots:

@@ -1,5 +1,6 @@
-# The seven-phase cage motor of Roubache, Boughrara and Ibtouen (2016): healthy, with two broken bars, and with a phase open.
-# Ours: 50 Hz, the stator's resistance, and the isolated star.
+# The seven-phase cage motor of Roubache, Boughrara and Ibtouen (2016):
+# healthy, with two broken bars, and with a phase open.
+# Ours: 50 Hz, the stator's resistance, and a neutral wire. docs/induction.md sets the results beside the paper's.
 format: 1
 title: Cage motor, 7 phases, 56 slots, 30 bars
 machine:
@@ -16,7 +17,6 @@ machine:
       layers: single
       turns: 10
       resistance_ohm: 0.13
-      stars: [[A, B, C, D, E, F, G]]
   rotor:
     radius_mm: 60
     slots:

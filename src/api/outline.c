@@ -46,16 +46,42 @@ static void print_magnets(const GfMagnetsSpec *magnets, FILE *stream)
                     magnets->remanence, directions[magnets->magnetisation]);
 }
 
+static void print_ring(const GfRingSpec *ring, FILE *stream)
+{
+    gf_outline_line(stream, "", "a ring of %.4g mm%s", ring->thickness / GF_MM, holding(ring->holds));
+    if (ring->permeability != 1 || ring->conductivity > 0) {
+        (void)fprintf(stream, ", permeability %.4g, %.4g MS/m", ring->permeability, ring->conductivity / 1e6);
+    }
+    (void)fputc('\n', stream);
+}
+
+static void print_cage(const GfCageSpec *cage, FILE *stream)
+{
+    gf_outline_line(stream, "", "a cage of");
+    for (int k = 0; k < cage->conductivity_count; k++) {
+        (void)fprintf(stream, "%s %.4g", k ? " and" : "", cage->conductivities[k] / 1e6);
+    }
+    if (cage->segment_resistance > 0 || cage->segment_inductance > 0) {
+        (void)fprintf(stream, " MS/m; end rings of %.4g ohm and %.4g H a segment\n", cage->segment_resistance,
+                      cage->segment_inductance);
+    } else {
+        (void)fputs(" MS/m; ideal end rings\n", stream);
+    }
+}
+
 static void print_part(const char *label, const GfPartSpec *part, FILE *stream)
 {
     gf_outline_line(stream, label, "radius %.6g mm%s\n", part->radius / GF_MM, part->air_behind ? ", no iron" : "");
     for (const GfRingSpec *ring = part->rings; ring < part->rings + part->ring_count; ring++) {
         if (ring->holds != GF_HOLDS_MAGNETS) {
-            gf_outline_line(stream, "", "a ring of %.4g mm%s\n", ring->thickness / GF_MM, holding(ring->holds));
+            print_ring(ring, stream);
         }
     }
     if (part->slots.places.count > 0) {
         print_slots(&part->slots, stream);
+    }
+    if (part->cage.conductivity_count > 0) {
+        print_cage(&part->cage, stream);
     }
     if (part->magnets.places.count > 0) {
         print_magnets(&part->magnets, stream);

@@ -8,6 +8,8 @@
 #include "circuit/network.h"
 #include "field/bar.h"
 
+#define GF_DEAD_LOOP "a loop through shorted turns has no impedance; give the short or the winding a resistance_ohm"
+
 typedef struct {
     int source;
     double share; /* the source's weight for 1 A round the loop */

@@ -9,6 +9,18 @@
 /* An inner shape is left out if it changes no port's impedance by this share of its resistance. */
 static const double NEGLIGIBLE = 1e-3;
 
+/* Shorted turns can make a loop with no inductance at all, whose current its resistance alone fixes. So there the
+ * winding's resistance always enters the matrix, if only over this many seconds. */
+static const double LEAST_LAPSE = 1e-10;
+
+/* A pivot this far below its diagonal, in the squares, is rounding. */
+static const double SINGULAR = 1e-13;
+
+static double winding_lapse(const GfCageEquations *equations)
+{
+    return fmax(equations->lapse, equations->cage->network.shorts > 0 ? LEAST_LAPSE : 0);
+}
+
 static bool matters(const GfBars *bars, const GfInnerShape *shape, double omega)
 {
     double mutual = 0;
@@ -117,6 +129,7 @@ static void reduce_column(GfCageEquations *equations, int column)
     const GfCage *cage = equations->cage;
     const GfLoopTerm *terms = equations->terms, *first = &terms[cage->first_term[column]];
     const int sources = equations->sources;
+    const double lapse = column < cage->stator_loops ? winding_lapse(equations) : equations->lapse;
     const double *linked = equations->inductance + first->source * sources;
     double *values = equations->matrix + (size_t)column * (size_t)cage->loops;
     if (column < cage->meshes) {
@@ -128,7 +141,7 @@ static void reduce_column(GfCageEquations *equations, int column)
     }
     for (int row = column; row < cage->meshes; row++) {
         const int at = column * cage->meshes + row;
-        double sum = cage->inductance[at] + equations->lapse * cage->resistance[at];
+        double sum = cage->inductance[at] + lapse * cage->resistance[at];
         for (int k = cage->first_term[row]; k < cage->first_term[row + 1]; k++) {
             sum += terms[k].share * linked[terms[k].source];
         }
@@ -156,11 +169,13 @@ GfStatus gf_cage_equations_factor(GfCageEquations *equations, const GfTablePlace
     for (int column = 0; column < cage->loops; column++) {
         reduce_column(equations, column);
     }
-    if (cage->loops > 0 &&
-        LAPACKE_dpotrf_work(LAPACK_COL_MAJOR, 'L', cage->loops, equations->matrix, cage->loops) != 0) {
-        return GF_FAIL(GF_UNSOLVABLE, "a loop of the winding has no inductance; give it winding.end_inductance_H");
+    cblas_dcopy(cage->stator_loops, equations->matrix, cage->loops + 1, equations->room, 1);
+    bool solved = cage->loops == 0 ||
+                  LAPACKE_dpotrf_work(LAPACK_COL_MAJOR, 'L', cage->loops, equations->matrix, cage->loops) == 0;
+    for (int k = 0; k < cage->stator_loops; k++) {
+        solved &= pow(equations->matrix[k * (cage->loops + 1)], 2) > SINGULAR * equations->room[k];
     }
-    return GF_OK;
+    return solved ? GF_OK : GF_FAIL(GF_UNSOLVABLE, GF_DEAD_LOOP);
 }
 
 void gf_cage_gather(const GfCage *cage, double factor, const double *values, double *loops)
@@ -273,8 +288,8 @@ void gf_cage_equations_solve(GfCageEquations *equations, const double *target, c
     memcpy(free, target, (size_t)loops * sizeof *free);
     gf_cage_gather(cage, -1, linkage, free);
     gather_branches(network, -1, network->end_inductance, feed->imposed, free);
-    gather_branches(network, -equations->lapse, network->resistance, feed->imposed, free);
-    gather_branches(network, equations->lapse, NULL, feed->applied, free);
+    gather_branches(network, -winding_lapse(equations), network->resistance, feed->imposed, free);
+    gather_branches(network, winding_lapse(equations), NULL, feed->applied, free);
     if (loops > 0) {
         cblas_dtrsv(CblasColMajor, CblasLower, CblasNoTrans, CblasNonUnit, loops, equations->matrix, loops, free, 1);
         cblas_dtrsv(CblasColMajor, CblasLower, CblasTrans, CblasNonUnit, loops, equations->matrix, loops, free, 1);

@@ -67,6 +67,11 @@ static GfStatus fill_node(void *context, size_t index, double *row)
     return GF_OK;
 }
 
+int gf_table_intervals(int periods, int harmonics)
+{
+    return (int)ceil(GF_TURN / periods * harmonics / NODE_SPACING);
+}
+
 static GfStatus make_table(const GfMachine *machine, GfModel *model, void ***memo)
 {
     GF_TRY(gf_model_memo(model, gf_hash_bytes(GF_HASH_START, "table", 5), memo));
@@ -79,7 +84,7 @@ static GfStatus make_table(const GfMachine *machine, GfModel *model, void ***mem
     GF_TAKE(arena, table, 1);
     *table = (GfInductanceTable){.sources = machine->source_count, .triangle = sources * (sources + 1) / 2};
     GF_TRY(find_period(machine, arena, table));
-    table->intervals = (int)ceil(GF_TURN / table->periods * gf_model_plan(model)->harmonics / NODE_SPACING);
+    table->intervals = gf_table_intervals(table->periods, gf_model_plan(model)->harmonics);
     table->step = GF_TURN / table->periods / table->intervals;
     GF_TAKE(arena, table->nodes, (size_t)(table->intervals + 3) * MATRICES * table->triangle);
     **memo = table;

@@ -12,6 +12,9 @@ typedef struct GfInductanceTable GfInductanceTable;
 GfStatus gf_inductance_table_get(const GfMachine *machine, GfModel *model, const GfTeam *team,
                                  const GfInductanceTable **table);
 
+/* The intervals between its nodes, if the machine has this many periods in a turn. */
+int gf_table_intervals(int periods, int harmonics);
+
 /* A position, brought back into the table's period. There, each source stands for its image. */
 typedef struct {
     const GfInductanceTable *table;

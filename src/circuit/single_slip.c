@@ -10,6 +10,9 @@
  * Gauss-Seidel settle them; where the sweeps stall, all loops are solved directly. */
 static const double SETTLED = 1e-11, STALLED = 0.5;
 
+/* A pivot this far below its diagonal is rounding. */
+static const double SINGULAR = 1e-12;
+
 struct GfSlipSolver {
     const GfCage *cage;
     int sources;
@@ -273,10 +276,15 @@ static GfStatus factor_loops(GfSlipSolver *solver, int count)
                 mirrored ? solver->matrix[(size_t)row * count + column] : loop_impedance(solver, row, column);
         }
     }
-    if (count > 0 && LAPACKE_zgetrf_work(LAPACK_COL_MAJOR, count, count, solver->matrix, count, solver->pivots) != 0) {
-        return GF_FAIL(GF_UNSOLVABLE, "a loop of the winding has no impedance; give the winding a resistance");
+    for (int k = 0; k < solver->cage->stator_loops; k++) {
+        solver->step[k] = solver->matrix[k * (count + 1)];
     }
-    return GF_OK;
+    bool solved =
+        count == 0 || LAPACKE_zgetrf_work(LAPACK_COL_MAJOR, count, count, solver->matrix, count, solver->pivots) == 0;
+    for (int k = 0; k < solver->cage->stator_loops; k++) {
+        solved &= cabs(solver->matrix[k * (count + 1)]) > SINGULAR * cabs(solver->step[k]);
+    }
+    return solved ? GF_OK : GF_FAIL(GF_UNSOLVABLE, GF_DEAD_LOOP);
 }
 
 static void solve_loops(GfSlipSolver *solver, int count)

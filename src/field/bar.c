@@ -82,6 +82,30 @@ static bool is_open(const GfCell *cells, int count, int section, int neighbour)
     return fmax(ratio, 1 / ratio) > 1.25;
 }
 
+static double skin_depth(const GfMachine *machine, int section)
+{
+    const GfCase *spec = machine->spec;
+    return sqrt(2 / (highest_frequency(spec) * GF_MU0 * spec->machine.parts[GF_ROTOR].cage.by_section[section]));
+}
+
+static int section_modes(const GfMachine *machine, int section)
+{
+    const GfCell *cell = &machine->parts[GF_ROTOR].cells[section];
+    return modes_across(machine->spec, (cell->to - cell->from) * cell->outer / skin_depth(machine, section));
+}
+
+int gf_bars_port_count(const GfMachine *machine)
+{
+    const GfPart *rotor = &machine->parts[GF_ROTOR];
+    const int sections = rotor->columns[0].cell_count;
+    int count = 0;
+    for (int k = 0; k < sections; k++) {
+        const int open = is_open(rotor->cells, sections, k, k - 1) + is_open(rotor->cells, sections, k, k + 1);
+        count += rotor->cells[k].holds == GF_HOLDS_BAR ? 1 + open * section_modes(machine, k) : 0;
+    }
+    return count;
+}
+
 static GfStatus make_moments(const GfCell *cell, int terms, GfArena *arena, const double **result)
 {
     const int points = terms + 8;
@@ -195,9 +219,9 @@ static GfStatus add_section(Slot *slot, int section, int net, GfBars *bars)
     const bool far = is_open(rotor->cells, sections, section, section + 1);
     Order order = {cell, section, .conductivity = spec->machine.parts[GF_ROTOR].cage.by_section[section]};
 
-    const double skin = sqrt(2 / (bars->frequency * GF_MU0 * order.conductivity));
+    const double skin = skin_depth(slot->machine, section);
     const double width = cell->to - cell->from;
-    const int modes = near || far ? modes_across(spec, width * cell->outer / skin) : 0;
+    const int modes = near || far ? section_modes(slot->machine, section) : 0;
     const double steepest = hypot(modes * GF_PI / width, 2 * cell->outer / skin) + 2;
     const double terms = 6 + 3.5 * sqrt(steepest * log_depth(cell));
     if (!(terms <= MOST_TERMS)) {
@@ -233,7 +257,7 @@ static GfStatus make_ports(Slot *slot, GfBars *bars)
         bars->nets += rotor->cells[section].holds == GF_HOLDS_BAR;
     }
     GF_TAKE(slot->arena, slot->orders, bars->nets * (MOST_MODES + 1));
-    GF_TAKE(slot->arena, bars->ports, bars->nets * (2 * MOST_MODES + 1));
+    GF_TAKE(slot->arena, bars->ports, gf_bars_port_count(slot->machine));
     bars->port_count = bars->nets;
     for (int section = 0, net = 0; section < sections; section++) {
         if (rotor->cells[section].holds == GF_HOLDS_BAR) {

@@ -39,6 +39,9 @@ typedef struct {
 GfStatus gf_bars_build(const GfCase *spec, GfModels *models, GfArena *arena, GfMachine *machine, GfModel **model,
                        GfBars *bars);
 
+/* The ports that each slot of a cage will have, without making them. */
+int gf_bars_port_count(const GfMachine *machine);
+
 static inline int gf_bars_source(const GfBars *bars, int port, int slot)
 {
     return bars->first_source + port * bars->slots + slot;

@@ -3,8 +3,12 @@
 #include "circuit/cage_transient.h"
 #include "observe/cage_outputs.h"
 #include "observe/lists.h"
+#include "observe/timeline.h"
 
 #include <string.h>
+
+/* The lines over which a window spreads one sinusoid, either way. */
+enum { WINDOW_REACH = 4 };
 
 typedef struct {
     GfBars bars;
@@ -147,6 +151,39 @@ static GfStatus rotor_figures(void *state, GfScene *scene, GfArray *figures)
     return GF_OK;
 }
 
+static bool has_spectrum(const GfCase *spec)
+{
+    const double *times = spec->time.values;
+    return gf_has_timeline(spec) && (times[spec->time.count - 1] - times[0]) * spec->supply.frequency >= 2;
+}
+
+static double strongest_phase(const GfArray *spectrum, double line)
+{
+    const size_t phases = spectrum->axes[1].length;
+    const GfArray row = {.rank = 1, .axes = {spectrum->axes[1]}, .values = spectrum->values + (size_t)line * phases};
+    return line < (double)spectrum->axes[0].length ? gf_array_peak(&row) : NAN;
+}
+
+/* The sideband is NaN where the record is too short to part it from the supply's own line. */
+static GfStatus current_spectrum(void *state, GfScene *scene, GfArray *arrays)
+{
+    (void)state;
+    const GfArray *current = gf_scene_array(scene, "current_A");
+    GfTimeline timeline;
+    double complex *lines = NULL;
+    GF_TRY(gf_timeline_create(scene, current, &timeline));
+    GF_TRY(gf_timeline_lines(&timeline, current, scene->arena, &lines));
+    for (size_t k = 0; k < gf_array_size(arrays); k++) {
+        arrays[0].values[k] = cabs(lines[k]);
+    }
+    const double supply = scene->spec->supply.frequency / timeline.spectrum.spacing;
+    const double sideband = fabs(1 - 2 * *gf_scene_array(scene, "summary/slip")->values) * supply;
+    const double level = strongest_phase(arrays, round(sideband)) / strongest_phase(arrays, round(supply));
+    const bool apart = fabs(supply - sideband) > (timeline.spectrum.windowed ? WINDOW_REACH : 0.99);
+    *arrays[1].values = apart && level >= 0 ? 20 * log10(fmax(level, 1e-15)) : NAN;
+    return GF_OK;
+}
+
 static const GfOutput entries[] = {
     {"bar_current_A", "A", "Current in each bar", .axes = {gf_axis_samples, gf_axis_bars}, .models = GF_IN_TIME_DOMAIN,
      .at_sample = bar_currents},
@@ -158,6 +195,10 @@ static const GfOutput entries[] = {
     {"summary/rotor_loss_W", "W", "Mean loss in the rotor's bars, end rings and conducting rings",
      .models = GF_IN_TIME_DOMAIN, .check = gf_check_induction_outputs, .finish = rotor_figures},
     {"summary/slip", "", "Slip", .heading = "slip", .may_be_missing = true},
+    {"current_spectrum_A", "A", "Peak amplitudes of the phase currents", .axes = {gf_axis_frequencies, gf_axis_phases},
+     .models = GF_IN_TIME_DOMAIN, .wanted = has_spectrum, .needs = {"current_A"}, .finish = current_spectrum},
+    {"summary/sideband_dB", "dB", "The current's line at (1 - 2 slip) f against that at f", "sideband",
+     .may_be_missing = true},
 };
 
 const GfOutputList gf_cage_outputs = {entries, GF_COUNT(entries)};

@@ -3,6 +3,7 @@
 #include "base/numbers.h"
 #include "base/share.h"
 #include "base/units.h"
+#include "circuit/cage_memory.h"
 #include "observe/output.h"
 #include "observe/simulate.h"
 
@@ -57,6 +58,7 @@ GfStatus gf_outlook(GfStudy *study, int scenario, const GfMeans *means, GfArena 
     /* The samples are gathered as rows, then laid out as arrays; some arrays are computed but not stored. */
     const double computed = values + (double)gf_sample_count(spec) * (4 + 4 * spec->machine.winding.phase_count);
     outlook->bytes = BYTES_AT_REST + outlook->field.bytes + 2 * sizeof(double) * computed;
+    outlook->bytes += gf_induction_bytes(&machine, &outlook->field);
     estimate_work(spec, &machine, values, outlook);
     if (outlook->bytes > means->memory) {
         return GF_FAIL(GF_NO_MEMORY,
