@@ -56,6 +56,16 @@ def test_the_default_steps_of_a_drawn_slot_are_enough(run):
     assert coarse["inductance_H"][0, 0, 0, 0] == pytest.approx(fine["inductance_H"][0, 0, 0, 0], rel=1e-2)
 
 
+# The linkages are from GetDP, with the magnets meshed as rectangles.
+@pytest.mark.parametrize("name, part, width, position, linkage", [
+    ("switching-spoke-12s10p", "rotor", 7.1916, 20, [0.006256, -0.035140, 0.028551]),
+    ("switching-8s15r", "stator", 5.6892, 5, [-0.13447, 0.11672, -0.03697, -0.06915])])
+def test_rectangular_spokes_agree_with_finite_elements(run, name, part, width, position, linkage):
+    drawn = {part: {"magnets": {"width_deg": None, "width_mm": width}}}
+    study = study_of(name, positions_deg=[position], machine=drawn)
+    assert run(study)["flux_linkage_Wb"][0, 0] == pytest.approx(linkage, abs=0.03 * np.abs(linkage).max())
+
+
 def test_samples_are_the_same_on_any_ranks(run):
     study = study_of("surface-12s4p", positions_deg=[5], faults={"magnet_scatter": {"deviation": 0.05}},
                      sampling={"method": "latin-hypercube", "count": 7, "seed": 5},

@@ -203,11 +203,11 @@ GfStatus gf_drawing_magnets(GfReader *reader, const GfNode *node, GfFace face, G
     Outline outline = {.from = face.radius, .to = face.radius + face.away * magnets->thickness};
     GF_TRY(read_outline(node, &magnets->places, radial, &outline));
     magnets->width = angle_at(&outline, 0);
-    if (radial) {
+    if (radial || magnets->mounting != GF_SPOKE) { /* their flux leaves by the face, which is kept */
         return gf_reader_note(reader, "%s magnets, %g mm wide at the gap, became sectors of %.5g deg", face.part,
                               outline.near / GF_MM, magnets->width / GF_DEGREE);
     }
-    /* The sector has another area. Keeping remanence^2 x area keeps the magnet's energy, and so the loading. */
+    /* A spoke's flux crosses its width, which the sector changes. Keeping remanence^2 x area keeps its energy. */
     const double area = area_between(&outline, 0, 1);
     const double sector = magnets->width * area_per_radian(outline.from, outline.to);
     const double typed = magnets->remanence;
