@@ -39,8 +39,9 @@ class Entry:
 class Blend:
     """The weights that interpolate between rising knots."""
 
-    def __init__(self, knots: list[float]) -> None:
-        self.spline = CubicSpline(knots, np.eye(len(knots))) if len(knots) > 1 else None
+    def __init__(self, knots: list[float], level_at_zero: bool = False) -> None:
+        start = "clamped" if level_at_zero and knots[0] == 0 and len(knots) > 2 else "not-a-knot"
+        self.spline = CubicSpline(knots, np.eye(len(knots)), bc_type=(start, "not-a-knot")) if len(knots) > 1 else None
 
     def __call__(self, at: float | Floats, derivative: int = 0) -> Floats:
         if self.spline is None:
@@ -61,7 +62,9 @@ class Family:
         self.speeds = sorted({entry.speed for entry in entries})
         self.sheets = [[entry for entry in self.entries if entry.speed == speed] for speed in self.speeds]
         self.by_speed = Blend(self.speeds)
-        self.by_severity = [Blend([entry.severity(kind) for entry in sheet]) for sheet in self.sheets]
+        # The ampere-turns of a short begin as the square of its turns.
+        self.by_severity = [Blend([entry.severity(kind) for entry in sheet], kind == "shorted_turns")
+                            for sheet in self.sheets]
         self.size = REFINEMENT * max(len(entry.wave) for entry in entries)
 
     @cached_property
