@@ -17,14 +17,12 @@ void gf_harmonics_at(const GfHarmonics *series, double angle, double *values, do
     if (slopes) {
         memset(slopes, 0, (size_t)width * sizeof *slopes);
     }
-    double complex wave = 1, step = 1;
-    for (int k = 1, stride = 0; k < series->count; k++) {
-        const int order = series->orders[k];
-        if (order - series->orders[k - 1] != stride) {
-            stride = order - series->orders[k - 1];
-            step = gf_phasor(stride * angle);
+    const double complex step = series->count > 1 ? gf_phasor(series->spacing * angle) : 1;
+    double complex wave = 1;
+    for (int k = 1, order = 0; k < series->count; k++) {
+        for (; order < series->orders[k]; order += series->spacing) {
+            wave *= step;
         }
-        wave *= step;
         const double complex *line = series->lines + (size_t)k * width;
         for (int j = 0; j < width; j++) {
             const double complex term = line[j] * wave;
@@ -48,7 +46,7 @@ double complex gf_harmonics_line(const GfHarmonics *series, int order, int funct
 
 GfStatus gf_harmonics_like(const GfHarmonics *other, int width, GfArena *arena, GfHarmonics *series)
 {
-    *series = (GfHarmonics){.width = width, .count = other->count, .orders = other->orders};
+    *series = (GfHarmonics){.width = width, .count = other->count, .orders = other->orders, .spacing = other->spacing};
     GF_TAKE(arena, series->lines, (size_t)other->count * width);
     return GF_OK;
 }
@@ -149,6 +147,7 @@ GfStatus gf_grid_to_harmonics(const GfAngleGrid *grid, int first, int width, con
     for (int k = 0; k <= grid->count / 2; k++) {
         if (k == 0 || largest_share(grid, k, first, width, scales) > least) {
             series->orders[series->count++] = k * grid->repeats;
+            series->spacing = gf_gcd(series->spacing, k * grid->repeats);
         }
     }
     GF_TAKE(arena, series->lines, (size_t)series->count * width);

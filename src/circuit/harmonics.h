@@ -11,6 +11,7 @@
 typedef struct {
     int width, count;
     int *orders;
+    int spacing;           /* divides every order */
     double complex *lines; /* count x width */
 } GfHarmonics;
 

@@ -2,6 +2,7 @@
 
 #include "base/numbers.h"
 #include "circuit/inner.h"
+#include "linear/dense.h"
 
 #include <lapacke.h>
 #include <string.h>
@@ -42,21 +43,10 @@ static void project(const Building *building, const double *matrix)
 {
     const GfModes *modes = building->modes;
     const int size = building->network->branch_count, columns = modes->columns;
-    memset(building->product, 0, (size_t)size * columns * sizeof(double));
-    memset(building->projection, 0, (size_t)modes->count * columns * sizeof(double));
-    for (int j = 0; j < size; j++) {
-        double *row = building->product + j * columns;
-        for (int k = 0; k < size; k++) {
-            for (int column = 0; column < columns; column++) {
-                row[column] += matrix[j * size + k] * modes->basis[k * columns + column];
-            }
-        }
-        for (int mode = 0; mode < modes->count; mode++) {
-            for (int column = 0; column < columns; column++) {
-                building->projection[mode * columns + column] += modes->basis[j * columns + mode] * row[column];
-            }
-        }
-    }
+    gf_multiply(size, columns, size, 1, gf_plain(matrix, size), gf_plain(modes->basis, columns), 0, building->product,
+                columns);
+    gf_multiply(modes->count, columns, size, 1, gf_transposed(modes->basis, columns),
+                gf_plain(building->product, columns), 0, building->projection, columns);
 }
 
 /* What is left of a quadratic form, as a share of what its terms would give if none cancelled another. */
