@@ -16,7 +16,11 @@ Floats = NDArray[np.float64]
 
 NOISE = 1e-9  # a value below this, in any of the file's units, is a zero with its rounding error
 LEADING = [f"summary/{name}" for name in ("mean_torque_Nm", "torque_ripple_Nm", "peak_force_N", "copper_loss_W")]
-COUNTS = [f"summary/{name}" for name in ("harmonics", "aperture_functions", "unknowns", "slices")]  # the solver's own
+FOLLOWING = [f"summary/{name}" for name in (
+    "search_swing_Vs", "fault_index", "tooth_force_rms_N", "peak_axial_force_N", "share_past_knee",
+    "rms_short_current_A", "rms_current_A", "power_factor", "efficiency", "mean_force_N", "rms_voltage_V")]
+# The solver's own choices, which say nothing of the machine.
+COUNTS = [f"summary/{name}" for name in ("harmonics", "aperture_functions", "unknowns", "slices", "mean_positions")]
 
 
 def text_of(value: Any) -> str:
@@ -34,8 +38,8 @@ def printable(text: str) -> str:
 def word_of(name: str, unit: str) -> str:
     """`summary/mean_torque_Nm` is `mean torque`."""
     last = name.rpartition("/")[2]
-    ending = "_" + unit.replace(" ", "").replace("/", "_")
-    return (last.removesuffix(ending) if unit else last).replace("_", " ")
+    ending = "_" + unit.replace(" ", "").replace("^", "").replace("/", "_")
+    return (last.removesuffix(ending) if unit else last).replace("_", " ").replace(".", " ")
 
 
 def with_unit(words: str, unit: str) -> str:
@@ -54,7 +58,7 @@ class Axis:
     @property
     def word(self) -> str:
         """Its name without the group and the unit."""
-        return word_of(self.name, self.unit)
+        return "order" if self.unit == "1/turn" else word_of(self.name, self.unit)
 
     @property
     def is_samples(self) -> bool:
@@ -113,6 +117,7 @@ class Column:
     unit: str
     values: Floats
     names: list[str] | None = None
+    is_random: bool = False
 
     @property
     def heading(self) -> str:
@@ -120,9 +125,9 @@ class Column:
 
     @property
     def varies(self) -> bool:
-        """By more than rounding."""
+        """By more than the solver's own noise."""
         known = self.values[np.isfinite(self.values)]
-        return known.size > 1 and bool(np.ptp(known) > NOISE * max(np.abs(known).max(), 1))
+        return known.size > 1 and bool(np.ptp(known) > max(1e-6 * np.abs(known).max(), NOISE))
 
     def item(self, row: int) -> str | float:
         return self.names[int(self.values[row])] if self.names else float(self.values[row])
@@ -136,7 +141,8 @@ def axis_of(name: str, scale: Any, *row: int) -> Axis:
 
 
 def rank_of(name: str) -> int:
-    return LEADING.index(name) if name in LEADING else len(LEADING) + (name in COUNTS)
+    known = LEADING + FOLLOWING
+    return known.index(name) if name in known else len(known) + (name in COUNTS)
 
 
 class Results:
@@ -269,7 +275,9 @@ class Results:
         tails = (".".join(steps[-count:]) for count in range(2, len(steps)))
         word = next((tail for tail in tails if not tail[0].isdigit() and sum(k.endswith(tail) for k in keys) == 1), key)
         if dataset.dtype.kind != "S":
-            return Column(f"summary/{key}", word_of(word, unit), unit, np.asarray(dataset[()], dtype=float))
+            values, samples = np.asarray(dataset[()], dtype=float), self.file.get("summary/sample")
+            is_random = samples is not None and np.unique([values, samples], axis=1).shape[1] == np.unique(samples).size
+            return Column(f"summary/{key}", word_of(word, unit), unit, values, is_random=is_random)
         texts = texts_of(dataset)
         places = {text: place for place, text in enumerate(dict.fromkeys(texts))}
         return Column(f"summary/{key}", word_of(word, ""), "", np.array([places[t] for t in texts], float), [*places])

@@ -15,7 +15,9 @@ SEAM = 0.12345  # the angle at which circles begin: one where no slot has an edg
 LONGEST_ARC = 2.0  # rad; OpenCASCADE's arcs must stay under half a turn
 OPTIONS = {"General.Terminal": 0, "General.NumThreads": 1, "Mesh.MeshSizeExtendFromBoundary": 0,
            "Mesh.MeshSizeFromPoints": 0, "Mesh.MeshSizeFromCurvature": 60, "Mesh.Algorithm": 5, "Mesh.ElementOrder": 2,
-           "Mesh.MshFileVersion": 2.2, "Mesh.Binary": 1, "Mesh.ScalingFactor": MM}  # drawn in mm, saved in metres
+           "Mesh.MshFileVersion": 2.2, "Mesh.Binary": 1,
+           "Mesh.LcIntegrationPrecision": 1e-4,  # the default gives the same mesh in six times as long
+           "Mesh.ScalingFactor": MM}  # drawn in mm, saved in metres
 
 
 def add_point(point: complex) -> int:

@@ -50,7 +50,8 @@ def default_along(axes: Sequence[Axis], free: Sequence[int]) -> tuple[int, ...]:
         return tuple(sorted(spectral, key=lambda k: "order" in axes[k].word))
     own = [k for k in free if axes[k].is_measure and not axes[k].is_samples]
     samples = [k for k in free if axes[k].is_samples and len(axes[k].values) >= 8]
-    return ((own or samples or [max(free, key=lambda k: len(axes[k].values) * (not axes[k].names))])[-1],)
+    longest = max(free, key=lambda k: (len(axes[k].values) > 2 and not axes[k].names, len(axes[k].values)))
+    return ((own or samples or [longest])[-1],)
 
 
 def choose_view(results: Results, quantity: Quantity, row: int, along: Sequence[str] = (),
@@ -106,7 +107,7 @@ def draw_lines(panel: Any, lines: Sequence[tuple[Axis, Floats]]) -> list[Any]:
         known = known[np.argsort(axis.values[known], kind="stable")]
         dots = len(known) <= 16 or not axis.is_measure
         handles += panel.plot(*envelope(axis.values[known], values[known]), color=colour(k), markersize=3,
-                              marker="o" if dots else "", linestyle="" if axis.names else "-")
+                              marker="o" if dots else "", linestyle=":" if axis.names else "-")
     return handles
 
 
@@ -150,7 +151,7 @@ def merged(cuts: Sequence[Cut]) -> list[Cut]:
 
 def strongest_phase(one: Cut) -> Cut:
     return Cut(one.name, one.axes[:1], np.fmax.reduce(one.values, axis=1, keepdims=True),
-               ", ".join(filter(None, (one.place, "the largest of any phase"))))
+               ", ".join(filter(None, (one.place, f"the largest of any {one.axes[1].word}"))))
 
 
 def curves(quantity: Quantity, cuts: Sequence[Cut]) -> Any:
@@ -160,7 +161,7 @@ def curves(quantity: Quantity, cuts: Sequence[Cut]) -> Any:
     words = [(series.label(k) if series.names else series.describe(k)) if series else "" for k in items]
     table = [[(one.axes[0], one.values[:, k]) for k in items] for one in cuts]
     titles, labels = [one.name for one in cuts], words
-    by_scenario = series is not None and ("phase" in series.word or len(items) > 4)
+    by_scenario = series is not None and (series.word.endswith(("phase", "line")) or len(items) > 4)
     if not by_scenario:
         table, titles, labels = [list(lines) for lines in zip(*table)], words, titles
     figure, grid = panels(len(table), title_of(quantity, cuts[0]), 1 + (len(table) > 3), 2.0 if table[1:] else 3.0,
@@ -215,6 +216,6 @@ def dataset_figure(quantity: Quantity, view: View, cuts: Sequence[Cut]) -> Any:
     if len(view.along) == 2:
         return heat_map(quantity, cuts[0])
     axes = cuts[0].axes
-    if len(cuts) > 1 and axes[0].is_spectral and axes[-1].word == "phase":
+    if len(cuts) > 1 and axes[0].is_spectral and axes[-1].word in ("phase", "line"):
         cuts = [strongest_phase(one) for one in cuts]
     return curves(quantity, merged(cuts))

@@ -13,6 +13,7 @@ from .sheet import Sheet
 from .style import FAULT, INK, add_legend, clipped, colour, panels
 
 IRON, AIR, METAL, NORTH, SOUTH = "#c9ced4", "#ffffff", "#d9a877", "#f0a8a0", "#a3c4ea"
+SCATTER = 0.1  # where every magnet differs from its rating, only those that differ by more are marked
 MOST_MARKS = 150  # of one kind, such as the signs on coil sides: more would hide the drawing
 
 
@@ -92,7 +93,9 @@ def draw_winding(sheet: Sheet, machine: Machine, part: Part) -> None:
 
 def draw_faults(sheet: Sheet, machine: Machine, part: Part) -> None:
     look = {"facecolor": "none", "edgecolor": FAULT, "linewidth": 1.2}
-    sheet.fill([loss.box for loss in patches_of(part, "loss") if loss.weight], "weak magnet", hatch="////", **look)
+    losses = patches_of(part, "loss")
+    least = SCATTER if len(losses) >= len(patches_of(part, "magnets")) else 0
+    sheet.fill([loss.box for loss in losses if abs(loss.weight) > least], "weak magnet", hatch="////", **look)
     sheet.fill([side.box for side in patches_of(part, "short")], "shorted turns", hatch="xxxx", **look)
     broken = [cell.box for cell in part.cells if cell.holds == "bar" and cell.slot in machine.faults["broken_bars"]]
     sheet.fill(broken, "broken bar", facecolor=FAULT)

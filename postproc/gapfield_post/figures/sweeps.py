@@ -18,15 +18,16 @@ MOST_DOTS = 2000
 def keys_of(results: Results) -> list[Column]:
     """The swept keys; and the slip, also where named scenarios set it."""
     slip = [column for column in results.figures if column.name == "summary/slip"]
-    return [key for key in results.swept + slip if key.varies]
+    keys = [key for key in results.swept + slip if key.varies]
+    return [key for key in keys if key.name != "summary/sample"] or keys
 
 
 def binned(key: Column) -> tuple[Floats, NDArray[np.intp]]:
-    """The key's values, or the middles of bins if it has very many; and each row's place among them."""
+    """The key's values, or the middles of bins if they are random or very many; and each row's place among them."""
     known = np.isfinite(key.values)
     middles = np.unique(key.values[known])
-    if len(middles) > max(MOST_BINS, known.sum() // 4) and not key.names:  # drawn at random
-        edges = np.linspace(middles[0], middles[-1], min(MOST_BINS // 2, int(known.sum()**0.5) // 2 + 1) + 1)
+    if (key.is_random or len(middles) > 10 * MOST_BINS) and not key.names:
+        edges = np.linspace(middles[0], middles[-1], min(MOST_BINS // 2, int(known.sum()**0.5) // 2 + 2) + 1)
         middles = (edges[1:] + edges[:-1]) / 2
     return middles, np.searchsorted((middles[1:] + middles[:-1]) / 2, np.where(known, key.values, middles[0]))
 
@@ -78,7 +79,7 @@ def sweep_curves(results: Results, key: Column, figures: Sequence[Column]) -> An
         if rows is None or rows.shape[1] > MOST_DOTS:
             handles, labels = draw_spread(panel, key, column.values)
         else:
-            joined = not key.names and rows.shape[1] <= 4 * MOST_BINS
+            joined = not key.names and not key.is_random
             handles = [panel.plot(key.values[family], column.values[family], color=colour(k), markersize=3,
                                   linestyle="-" if joined else "", marker="" if joined and len(family) > 30 else "o")[0]
                        for k, family in enumerate(rows)]

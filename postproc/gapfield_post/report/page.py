@@ -1,11 +1,12 @@
 """The page round the figures. It loads nothing, and its policy lets no script run but its own."""
 import base64
 import hashlib
+from collections import Counter
 from collections.abc import Iterator
 from html import escape
 from pathlib import Path
 
-from ..results import Results, printable
+from ..results import Results, printable, texts_of
 from .table import table
 
 MOST_STUDY_LETTERS = 50_000
@@ -26,9 +27,9 @@ def notices(results: Results) -> Iterator[str]:
                "<code>gapfield run --resume</code> finishes it.")
     if failed:
         yield f"{failed:,} of the scenarios could not be solved; the table says why."
-    warned = results.file["warning"][()][results.done]
-    for kind in sorted(set(warned.tolist()) - {b""}):
-        yield f"Warning in {int((warned == kind).sum()):,} of the scenarios: {escape(kind.decode(errors='replace'))}."
+    raised = texts_of(results.file["warning"][()][results.done])
+    for kind, count in Counter(kind for kinds in raised for kind in kinds.split(",") if kind).items():
+        yield f"Warning in {count:,} of the scenarios: {escape(kind)}."
 
 
 def study_text(results: Results) -> str:

@@ -18,6 +18,7 @@ MOST_FIGURES = 6  # of the summary, in each sweep's picture
 HEADINGS = {"gap": "Gap field", "teeth": "Forces", "slots": "Forces", "pressure": "Forces", "force_spectrum": "Forces",
             "search": "Search coils", "bars": "Cage", "rings": "Cage",
             "iron": "Iron and magnets", "magnets": "Iron and magnets", "power": "Power"}
+SCALES = ("orders/electrical", "peak_frequency_Hz")  # these only label the lines of a spectrum
 ORDER = ("Machine", "Sweeps", "Waveforms", "Spectra")
 
 
@@ -55,14 +56,15 @@ def sweep_figures(results: Results) -> Iterator[str]:
 
 def heading_of(quantity: Quantity) -> str:
     group = quantity.name.partition("/")[0]
-    return HEADINGS.get(group, "Spectra" if any(axis.is_spectral for axis in quantity.axes) else "Waveforms")
+    return HEADINGS.get("search" if "search" in quantity.name else group,
+                        "Spectra" if any(axis.is_spectral for axis in quantity.axes) else "Waveforms")
 
 
 def is_shown(quantity: Quantity) -> bool:
     """A phase says nothing without its amplitude, and a few values at a few positions make no figure."""
     is_phase = quantity.name.endswith(("angle_deg", "phase_deg"))
-    is_other = quantity.name.startswith(("map/", "diagnosis/", "pressure/peak_frequency"))
-    is_long = any(len(axis.values) > (2 if axis.is_samples else 1) for axis in quantity.axes)
+    is_other = quantity.name.startswith(("map/", "diagnosis/")) or quantity.name.endswith(SCALES)
+    is_long = any(len(axis.values) > 2 for axis in quantity.axes)
     return is_long and not is_phase and not is_other
 
 
