@@ -69,7 +69,8 @@ GfStatus gf_axial_create(const GfMachine *machine, GfArena *arena, GfArena *scra
 GfStatus gf_axial_probe(const GfMachine *machine, double radius, GfArena *arena, GfProbe **probe);
 
 double gf_axial_most_wave(const GfCase *spec);
-GfAxialCounts gf_axial_counts(const GfMachine *machine, double most_wave);
+GfStatus gf_axial_check_size(const GfCorelessSpec *size, double k);
+GfAxialCounts gf_axial_counts(const GfMachine *machine, double k);
 
 /* Given the machine, the counts and the arena: makes the transforms and expands the sources in angle. */
 GfStatus gf_axial_begin(GfAxial *axial);

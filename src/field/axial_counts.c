@@ -68,16 +68,22 @@ GfAxialCounts gf_axial_counts(const GfMachine *machine, double k)
     return counts;
 }
 
-GfStatus gf_axial_plan(const GfMachine *machine, GfFieldPlan *plan)
+GfStatus gf_axial_check_size(const GfCorelessSpec *size, double k)
 {
-    const GfCorelessSpec *size = &machine->spec->machine.coreless;
-    const double k = gf_axial_most_wave(machine->spec), outer = fmax(size->coil_outer, size->magnet_outer);
+    const double outer = fmax(size->coil_outer, size->magnet_outer);
     if (pow(k * outer, 2) * k * (outer - fmin(size->coil_inner, size->magnet_inner)) / 2 > most_bessel_values) {
         return GF_FAIL(GF_UNSOLVABLE,
                        "this axial machine needs %.0f harmonics, too many to solve: its coil sides or its clearance "
                        "are very fine for its radius; widen them, or use `accuracy: draft`",
                        k * outer);
     }
+    return GF_OK;
+}
+
+GfStatus gf_axial_plan(const GfMachine *machine, GfFieldPlan *plan)
+{
+    const double k = gf_axial_most_wave(machine->spec);
+    GF_TRY(gf_axial_check_size(&machine->spec->machine.coreless, k));
     const GfAxialCounts counts = gf_axial_counts(machine, k);
     const GfHankel hankel = gf_hankel_size(counts.inner, counts.outer, k);
     const double pairs = (double)machine->circuit_count * (machine->source_count - machine->circuit_count + 1);

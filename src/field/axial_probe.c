@@ -79,6 +79,7 @@ GfStatus gf_axial_probe(const GfMachine *machine, double radius, GfArena *arena,
     const double most_wave = fading[machine->spec->accuracy] / (size->clearance + size->thickness / 2);
     Probe *probe = NULL;
     GfAcross *across = NULL;
+    GF_TRY(gf_axial_check_size(size, most_wave));
     GF_TAKE(arena, probe, 1);
     GF_TRY(gf_coreless_build(machine, arena, &probe->machine));
     probe->probe.read = read_probe;

@@ -2,6 +2,7 @@
 
 #include "base/numbers.h"
 #include "observe/symmetry.h"
+#include "study/induction.h"
 
 #include <stdlib.h>
 
@@ -142,16 +143,6 @@ static GfStatus find_cage(Finder *finder, double highest)
     return end_fault(finder, "shorted turns, an open phase or a bad joint");
 }
 
-static bool has_cage(const GfPartSpec *rotor)
-{
-    for (int k = 0; k < rotor->slots.section_count; k++) {
-        if (rotor->slots.sections[k].holds == GF_HOLDS_BAR) {
-            return rotor->magnets.places.count == 0;
-        }
-    }
-    return false;
-}
-
 GfStatus gf_signatures(const GfCase *spec, double highest, GfArena *arena, GfSignatures *signatures)
 {
     if (spec->machine.winding.phase_count == 0) {
@@ -164,7 +155,7 @@ GfStatus gf_signatures(const GfCase *spec, double highest, GfArena *arena, GfSig
     *signatures = (GfSignatures){.frequency = fabs(rotor_frequency), .slip = NAN};
     GF_TAKE(arena, signatures->rows, MOST_FAULTS * GF_SHOWINGS);
     GF_TAKE(arena, finder.lines, 4 * fundamental * (highest + 1) + (2 * SLOT_HARMONICS + 1) * (2 * SIDEBANDS + 1));
-    if (!has_cage(&spec->machine.parts[GF_ROTOR])) {
+    if (!gf_has_cage(spec) || spec->machine.parts[GF_ROTOR].magnets.places.count > 0) {
         return find_synchronous(&finder, (int)(highest * fundamental + 1e-9));
     }
     signatures->frequency = spec->supply.frequency;
