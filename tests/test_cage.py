@@ -66,7 +66,6 @@ def test_power_balances_with_every_fault_at_once(run):
         mechanical, electrical = (results[f"{group}/{name.format(kind)}"] for kind in ("mechanical", "electrical"))
         assert electrical == pytest.approx(mechanical + losses, rel=1e-8)
     assert results["short_current_rms_A"].min() > 1
-    assert results["summary/efficiency"] == pytest.approx(mechanical / electrical)
 
 
 def test_random_cages_keep_the_laws_of_power_and_current(run):
@@ -113,6 +112,9 @@ def test_the_voltage_that_a_current_needs_drives_that_current(run):
     assert close(voltage[1, 1] - voltage[1, 2], supply[1] - supply[2], 1e-9)
     assert close(voltage[2, 1:], supply[1:], 1e-9) and abs(current[2].sum()) > 1
     assert by_voltage["warning"] == ["", "backward field", "backward field"]
+    losses = by_voltage["summary/copper_loss_W"][0] + by_voltage["summary/rotor_loss_W"][0]
+    healthy = 1 - losses / by_voltage["summary/electrical_power_W"][0]
+    assert by_voltage["summary/efficiency"][0] == pytest.approx(healthy) and by_voltage["summary/efficiency"][1] < 1e-3
     amperes = float(by_voltage["summary/rms_current_A"][0])
     by_current = run(motor(bars=18, winding=STAR, slip=0.07, supply={**CURRENT, "rms_A": amperes}))
     for key in "mean_torque_Nm", "rms_voltage_V", "power_factor", "rotor_resistance_ohm":

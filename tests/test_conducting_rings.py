@@ -56,6 +56,13 @@ def test_a_solid_rotor_turns_the_gap_power_into_loss_and_work(run, faults):
     assert results["torque_Nm"][1, 0] < 0 < results["power/rotor_loss_W"][1, 0]  # the harmonics slip at any speed
 
 
+def test_the_gap_field_of_a_solid_rotor_gives_its_torque(run):
+    results = run(motor(rotor=SOLID, slip=0.3, positions_deg=[20], outputs={"gap": {"points": 720}}))
+    radial, tangential = phasor(results, "gap/flux_density", "T")[0, 0].T
+    torque = 0.1 * 2 * np.pi * 0.03075**2 * (radial * tangential.conj()).real.mean() / (4e-7 * np.pi)
+    assert torque == pytest.approx(results["torque_Nm"][0, 0], rel=1e-5)
+
+
 def test_at_rest_a_ring_may_belong_to_either_part(run):
     ring, air = {"thickness_mm": 0.5, "conductivity_MS_m": 58, "permeability": 2}, {"thickness_mm": 1.5}
     keys = {"slip": 1, "supply": {**CURRENT, "frequency_Hz": 2000}, "faults": {"open_phases": ["B"]}}
@@ -92,6 +99,7 @@ def test_a_ring_that_hardly_conducts_leaves_the_static_field(run, radius, slotle
     results = run(study)
     for key in "force_N", "flux_linkage_rms_Wb":
         assert close(results[key][1], results[key][0], 1e-5), key
-    static, eddy = np.fft.fft(phasor(results, "gap/flux_density", "T"), axis=2)[:, 0, np.r_[-60:60]]
+    orders = np.r_[-60:60] if slotless else np.r_[:720]
+    static, eddy = np.fft.fft(phasor(results, "gap/flux_density", "T"), axis=2)[:, 0, orders]
     assert close(eddy, static, 1e-5)
     assert np.abs(results["force_N"]).min() > 0.1

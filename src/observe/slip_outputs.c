@@ -1,6 +1,7 @@
 /* The single-slip model at each position: phasors as an rms value and an angle, and powers as time averages. */
 #include "base/numbers.h"
 #include "base/quadrature.h"
+#include "field/teeth.h"
 #include "observe/cage_outputs.h"
 #include "observe/lists.h"
 #include "observe/search_coils.h"
@@ -245,18 +246,35 @@ static GfStatus prepare_circle(GfScene *scene, void **state)
     return gf_scene_middle_field(scene, &circle->field);
 }
 
+/* Conducting rings give only the waves that cross the gap. The slots' finer ones follow from those, unless a ring of
+ * the stator's own lies over them and damps them. */
+static GfStatus solve_part(const GfSample *sample, int part, GfField *room, const GfField **field)
+{
+    const GfSlipPoint *point = point_of(sample);
+    const GfPartSpec *stator = &sample->scene->spec->machine.parts[GF_STATOR];
+    const GfField *waves = point->rings ? &point->rings->fields[part] : NULL;
+    *field = waves && (stator->slots.places.count == 0 || gf_rings_conduct(stator)) ? waves : room;
+    if (*field == room) {
+        GF_TRY(gf_field_solve(room, waves ? 0 : sample->angle, 0, point->phasors->weights[part]));
+    }
+    if (*field == room && waves) {
+        gf_teeth_adopt_waves(room, &waves->parts[GF_STATOR]);
+        memcpy(room->parts[GF_ROTOR].arriving, waves->parts[GF_ROTOR].arriving,
+               room->harmonics * sizeof(double complex));
+        memcpy(room->parts[GF_ROTOR].leaving, waves->parts[GF_ROTOR].leaving, room->harmonics * sizeof(double complex));
+    }
+    return GF_OK;
+}
+
 static GfStatus flux_density(void *state, const GfSample *sample, double *values)
 {
     Circle *circle = state;
-    const GfSlipPoint *point = point_of(sample);
     const GfOutputsSpec *outputs = &sample->scene->spec->outputs;
     const int count = outputs->gap_points;
     for (int part = 0; part < 2; part++) {
-        if (!point->rings) {
-            GF_TRY(gf_field_solve(&circle->field, sample->angle, 0, point->phasors->weights[part]));
-        }
-        GF_TRY(gf_field_on_circle(point->rings ? &point->rings->fields[part] : &circle->field, outputs->gap_radius,
-                                  count, circle->points + part * count));
+        const GfField *field = NULL;
+        GF_TRY(solve_part(sample, part, &circle->field, &field));
+        GF_TRY(gf_field_on_circle(field, outputs->gap_radius, count, circle->points + part * count));
     }
     for (int k = 0; k < count; k++) {
         const GfPoint *real = &circle->points[k], *imaginary = real + count;

@@ -10,12 +10,19 @@ enum { MOST_SLIPS = 17 };
 /* A backward field of this share of the forward one takes 1% off the torque. */
 static const double MOST_BACKWARD = 0.1;
 
-static double efficiency(const GfSlipMeans *means)
+static bool misstates_backward_field(const GfCase *spec, const GfSlipMeans *means)
 {
-    if (means->electrical > 0 && means->mechanical > 0) {
-        return means->mechanical / means->electrical;
+    return gf_has_cage(spec) && spec->slip != 1 && means->backward > pow(MOST_BACKWARD, 2) * means->forward;
+}
+
+/* The model counts a backward field's power as work, though its torque brakes; so there the torque decides. */
+static double efficiency(const GfCase *spec, const GfSlipMeans *means)
+{
+    const double work = misstates_backward_field(spec, means) ? means->torque * spec->speed : means->mechanical;
+    if (means->electrical > 0 && work > 0) {
+        return work / means->electrical;
     }
-    return means->electrical < 0 && means->mechanical < 0 ? means->electrical / means->mechanical : 0;
+    return means->electrical < 0 && work < means->electrical ? means->electrical / work : 0;
 }
 
 static GfStatus running_figures(void *state, GfScene *scene, GfArray *figures)
@@ -26,7 +33,7 @@ static GfStatus running_figures(void *state, GfScene *scene, GfArray *figures)
                              means->torque,
                              gf_slip_largest_rms(scene, grid, means->current),
                              means->apparent > 0 ? means->electrical / means->apparent : 0,
-                             efficiency(means),
+                             efficiency(scene->spec, means),
                              means->pull,
                              gf_slip_largest_rms(scene, grid, means->voltage),
                              means->electrical,
@@ -39,8 +46,7 @@ static GfStatus running_figures(void *state, GfScene *scene, GfArray *figures)
                              !scene->switched_off,
                              grid->count};
     gf_fill_figures(figures, GF_COUNT(values), values);
-    if (!gf_has_cage(scene->spec) || scene->spec->slip == 1 ||
-        means->backward <= pow(MOST_BACKWARD, 2) * means->forward) {
+    if (!misstates_backward_field(scene->spec, means)) {
         return GF_OK;
     }
     return gf_scene_warn(scene, "backward field",
