@@ -10,6 +10,7 @@
 static inline uint64_t gf_hash_bytes(uint64_t hash, const void *bytes, size_t size)
 {
     for (size_t k = 0; k < size; k++) {
+        // NOLINTNEXTLINE(clang-analyzer-core.UndefinedBinaryOperatorResult): it loses track of a double's bytes
         hash = (hash ^ ((const unsigned char *)bytes)[k]) * UINT64_C(1099511628211);
     }
     return hash;
