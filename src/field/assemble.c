@@ -7,7 +7,7 @@
 
 #include <string.h>
 
-typedef struct {
+typedef struct GfAssembly {
     const GfSystemBlock *block;
     GfEntries *entries;
     double *phases[2];
@@ -74,7 +74,7 @@ static void add_pair(const Assembly *assembly, const GfClass *first, int to, con
     if (count == 0) {
         return;
     }
-    GfFactor left = gf_plain(first->coupling, 2 * count);
+    GfFactor left = gf_transposed(first->coupling, 2 * count);
     if (count < first->count) {
         for (size_t i = 0; i < (size_t)first->size; i++) {
             for (size_t k = 0; k < (size_t)count; k++) {
@@ -84,9 +84,9 @@ static void add_pair(const Assembly *assembly, const GfClass *first, int to, con
         }
         left.values = assembly->left;
     }
-    gf_multiply(first->size, second->size, 2 * count, 1, left, gf_plain(assembly->crossed, second->size), 0,
-                assembly->product, second->size);
-    gf_entries_add(assembly->entries, row, column, first->size, second->size, assembly->product);
+    gf_multiply(second->size, first->size, 2 * count, 1, gf_transposed(assembly->crossed, second->size), left, 0,
+                assembly->product, first->size);
+    gf_entries_set(assembly->entries, row, column, first->size, second->size, assembly->product);
 }
 
 static void add_columns(const Assembly *assembly, const GfClass *second, int from)
@@ -111,36 +111,39 @@ static void add_columns(const Assembly *assembly, const GfClass *second, int fro
     }
 }
 
-static GfStatus assemble(Assembly *assembly, GfArena *scratch)
+GfStatus gf_system_prepare_assembly(GfSystem *system, GfArena *arena)
 {
-    const GfSystem *system = assembly->block->system;
+    GF_TAKE(arena, system->assembly, 1);
+    Assembly *assembly = system->assembly;
     size_t size = 0;
     size_t count = 0;
     for (int side = 0; side < 2; side++) {
-        GF_TAKE(scratch, assembly->phases[side], 2 * system->gap->harmonics);
-        gf_wave_phases(system->gap->harmonics, system->assembled[side], assembly->phases[side]);
+        GF_TAKE(arena, assembly->phases[side], 2 * system->gap->harmonics);
         for (int k = 0; k < system->parts[side].class_count; k++) {
             size = (size_t)gf_max((int)size, system->parts[side].classes[k].size);
             count = (size_t)gf_max((int)count, system->parts[side].classes[k].count);
         }
     }
-    GF_TAKE(scratch, assembly->right, 2 * count * size);
-    GF_TAKE(scratch, assembly->left, 2 * count * size);
-    GF_TAKE(scratch, assembly->crossed, 2 * count * size);
-    GF_TAKE(scratch, assembly->met, count);
-    GF_TAKE(scratch, assembly->product, size * size);
+    GF_TAKE(arena, assembly->right, 2 * count * size);
+    GF_TAKE(arena, assembly->left, 2 * count * size);
+    GF_TAKE(arena, assembly->crossed, 2 * count * size);
+    GF_TAKE(arena, assembly->met, count);
+    GF_TAKE(arena, assembly->product, size * size);
+    return GF_OK;
+}
+
+void gf_system_assemble(void *block, GfEntries *entries)
+{
+    const GfSystem *system = ((const GfSystemBlock *)block)->system;
+    Assembly *assembly = system->assembly;
+    assembly->block = block;
+    assembly->entries = entries;
+    for (int side = 0; side < 2; side++) {
+        gf_wave_phases(system->gap->harmonics, system->assembled[side], assembly->phases[side]);
+    }
     for (int from = 0; from < 2; from++) {
         for (int k = 0; k < system->parts[from].class_count; k++) {
             add_columns(assembly, &system->parts[from].classes[k], from);
         }
     }
-    return GF_OK;
-}
-
-GfStatus gf_system_assemble(const GfSystemBlock *block, GfEntries *entries)
-{
-    GfArena scratch = {0};
-    const GfStatus status = assemble(&(Assembly){.block = block, .entries = entries}, &scratch);
-    gf_arena_clear(&scratch);
-    return status;
 }

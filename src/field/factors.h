@@ -3,7 +3,7 @@
 #ifndef GF_FIELD_FACTORS_H
 #define GF_FIELD_FACTORS_H
 
-#include "linear/solver.h"
+#include "linear/linear.h"
 
 #include <stdint.h>
 
@@ -16,7 +16,7 @@ typedef struct {
     GfFactorKey key;
     double bytes;
     GfArena arena;
-    GfSolver **solvers; /* one for each block; NULL until the caller has made them all */
+    GfLinear **solvers; /* one for each block; NULL until the caller has made them all */
 } GfFactorSet;
 
 /* Start with zeros and a group. Every rank of the group keeps the same sets. */

@@ -132,13 +132,7 @@ static void observe_sources(const GfRadial *radial, Range range)
     }
     gf_multiply(range.count, 3 * end, length, 1, gf_plain(wave_of(radial, radial->total, range.first), length),
                 gf_transposed(radial->forms, length), 0, radial->stress + (size_t)range.first * stride, stride);
-    /* Form by form, since a product with a vector is quicker than one with three. */
-    for (int form = 0; form < 3 && range.count == 1; form++) {
-        gf_multiply(range.first, 1, length, 1, gf_plain(radial->total, length),
-                    gf_transposed(wave_of(radial, radial->forms, 3 * range.first + form), length), 0,
-                    radial->stress + 3 * range.first + form, stride);
-    }
-    gf_multiply(range.count == 1 ? 0 : range.first, 3 * range.count, length, 1, gf_plain(radial->total, length),
+    gf_multiply(range.first, 3 * range.count, length, 1, gf_plain(radial->total, length),
                 gf_transposed(wave_of(radial, radial->forms, 3 * range.first), length), 0,
                 radial->stress + 3 * range.first, stride);
     for (int side = 0; side < 2 && range.count > 0; side++) {

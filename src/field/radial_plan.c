@@ -34,7 +34,7 @@ static double factor_bytes(const Sizes *sizes, GfMethod method, int group_size)
 {
     const double all = sizes->unknowns[0] + sizes->unknowns[1];
     const double uncoupled = sizes->eccentric ? 0 : fmax(sizes->unknowns[0], sizes->unknowns[1]);
-    return sizes->identity ? 0 : gf_solver_bytes(method, group_size, (int)all, (int)uncoupled) / sizes->blocks;
+    return sizes->identity ? 0 : gf_linear_bytes(method, group_size, (int)all, (int)uncoupled) / sizes->blocks;
 }
 
 /* Operations for one position, were its matrix new. The Krylov method's run at about a third of the rate of the

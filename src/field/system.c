@@ -51,7 +51,7 @@ GfStatus gf_system_create(GfScatterer parts[2], GfGap *gap, bool eccentric, GfFa
     GF_TAKE(arena, system->blocks, system->block_count);
     for (int k = 0; k < system->block_count; k++) {
         fill_block(system, shared, k);
-        system->bytes += 1e3 + gf_solver_bytes(method, group_size, system->blocks[k].size, system->blocks[k].uncoupled);
+        system->bytes += 1e3 + gf_linear_bytes(method, group_size, system->blocks[k].size, system->blocks[k].uncoupled);
     }
     const size_t sources = (size_t)gf_max(1, parts[0].sources);
     GF_TAKE(arena, system->y, sources * system->unknowns);
@@ -60,7 +60,7 @@ GfStatus gf_system_create(GfScatterer parts[2], GfGap *gap, bool eccentric, GfFa
         GF_TAKE(arena, system->phases[side], 2 * gap->harmonics);
         GF_TAKE(arena, system->waves[side], parts[side].unknowns > 0 ? sources * 2 * gap->harmonics : 0);
     }
-    return GF_OK;
+    return system->identity || method == GF_METHOD_KRYLOV ? GF_OK : gf_system_prepare_assembly(system, arena);
 }
 
 /* Splits an angle into whole periods and the ticks that are left. */
@@ -164,24 +164,19 @@ static void apply(void *context, int count, const double *vectors, double *image
     }
 }
 
-static GfStatus assemble(void *context, GfEntries *entries)
-{
-    return gf_system_assemble(context, entries);
-}
-
 static GfOperator operator_of(GfSystemBlock *block)
 {
-    return (GfOperator){block->size, block->uncoupled, assemble, apply, block};
+    return (GfOperator){block->size, block->uncoupled, gf_system_assemble, apply, block};
 }
 
 static GfStatus factor_blocks(const GfSystem *system, GfFactorSet *set)
 {
-    GfSolver **solvers = NULL;
+    GfLinear **solvers = NULL;
     gf_arena_clear(&set->arena);
     GF_TAKE(&set->arena, solvers, system->block_count);
     for (int k = 0; k < system->block_count; k++) {
         const GfOperator matrix = operator_of(&system->blocks[k]);
-        GF_TRY(gf_solver_create(system->factors->group, system->method, &matrix, &set->arena, &solvers[k]));
+        GF_TRY(gf_linear_create(system->factors->group, system->method, &matrix, &set->arena, &solvers[k]));
     }
     set->solvers = solvers;
     return GF_OK;
@@ -194,7 +189,7 @@ static GfStatus solve_blocks(const GfSystem *system, int count)
     GF_TRY(set->solvers ? GF_OK : factor_blocks(system, set));
     for (int k = 0; k < system->block_count; k++) {
         const GfOperator matrix = operator_of(&system->blocks[k]);
-        GF_TRY(gf_solver_solve(set->solvers[k], &matrix, count, system->y + system->blocks[k].first, system->unknowns));
+        GF_TRY(gf_linear_solve(set->solvers[k], &matrix, count, system->y + system->blocks[k].first, system->unknowns));
     }
     return GF_OK;
 }

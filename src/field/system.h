@@ -33,6 +33,7 @@ struct GfSystem {
     double angles[2], reduced[2], assembled[2];
     double *phases[2];
     double *y, *waves[2], *images; /* room for all sources */
+    struct GfAssembly *assembly;
 };
 
 /* Into how many blocks the unknowns of two parts split; a smooth part has `symmetry` 0. */
@@ -49,7 +50,8 @@ GfStatus gf_system_place(GfSystem *system, double angle, double complex offset);
  * On return both are whole. A part without columns may have NULL for `arriving`. Collective. */
 GfStatus gf_system_solve(GfSystem *system, int count, double *emitted[2], double *arriving[2]);
 
-/* Adds one block's V' D V to the entries. */
-GfStatus gf_system_assemble(const GfSystemBlock *block, GfEntries *entries);
+/* For the direct methods: makes room once, then sets the entries of one GfSystemBlock's V' D V. */
+GfStatus gf_system_prepare_assembly(GfSystem *system, GfArena *arena);
+void gf_system_assemble(void *block, GfEntries *entries);
 
 #endif

@@ -2,7 +2,7 @@
 #ifndef GF_LINEAR_BACKENDS_H
 #define GF_LINEAR_BACKENDS_H
 
-#include "linear/solver.h"
+#include "linear/linear.h"
 
 #include <stddef.h>
 
@@ -26,7 +26,7 @@ struct GfEntries {
     double *values;
 };
 
-struct GfSolver {
+struct GfLinear {
     GfGroup *group;
     GfMethod method;
     int size;
@@ -46,11 +46,11 @@ GfStatus gf_entries_assemble(GfEntries *entries, const GfOperator *matrix, GfAre
 
 GfStatus gf_not_positive(int pivot, int size);
 
-GfStatus gf_lapack_factor(GfSolver *solver, const GfOperator *matrix, GfArena *arena);
-void gf_lapack_solve(const GfSolver *solver, int count, double *vectors, int stride);
+GfStatus gf_lapack_factor(GfLinear *solver, const GfOperator *matrix, GfArena *arena);
+void gf_lapack_solve(const GfLinear *solver, int count, double *vectors, int stride);
 
-GfStatus gf_scalapack_factor(GfSolver *solver, const GfOperator *matrix, GfArena *arena);
-GfStatus gf_scalapack_solve(const GfSolver *solver, int count, double *vectors, int stride);
+GfStatus gf_scalapack_factor(GfLinear *solver, const GfOperator *matrix, GfArena *arena);
+GfStatus gf_scalapack_solve(const GfLinear *solver, int count, double *vectors, int stride);
 void gf_scalapack_leave(GfGroup *group);
 
 GfStatus gf_krylov_solve(GfGroup *group, const GfOperator *matrix, int count, double *vectors, int stride);

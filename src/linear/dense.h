@@ -4,6 +4,10 @@
 
 #include <stdbool.h>
 
+/* A few sources times a large matrix is the usual product here. BLAS would first copy the large factor, which costs
+ * more than the product does; so a product of up to this many rows reads it in place. */
+enum { GF_FEW_ROWS = 8 };
+
 /* A matrix as a factor of a product; `stride` is the distance between its stored rows. */
 typedef struct {
     const double *values;

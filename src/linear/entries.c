@@ -1,6 +1,8 @@
 #include "base/numbers.h"
 #include "linear/backends.h"
 
+#include <string.h>
+
 int gf_deal_count(GfDeal deal, int count)
 {
     const int blocks = count / deal.block;
@@ -19,20 +21,28 @@ bool gf_entries_wanted(const GfEntries *entries, int row, int column, int rows, 
            holds_any(entries->columns, column, columns);
 }
 
-void gf_entries_add(GfEntries *entries, int row, int column, int rows, int columns, const double *values)
+/* In one of this rank's columns, the first of its entries from that row on. */
+static double *entry_at(const GfEntries *entries, int row, int column)
+{
+    const size_t own = (size_t)(gf_deal_count(entries->columns, column) - entries->skipped);
+    return entries->values + own * entries->height + gf_deal_count(entries->rows, row);
+}
+
+void gf_entries_set(GfEntries *entries, int row, int column, int rows, int columns, const double *values)
 {
     const GfDeal deal = entries->rows;
     for (int j = gf_max(column, entries->skipped); j < column + columns; j++) {
         if (!gf_deal_mine(entries->columns, j)) {
             continue;
         }
-        const size_t start = (size_t)(gf_deal_count(entries->columns, j) - entries->skipped) * entries->height;
-        double *to = entries->values + start + gf_deal_count(deal, row);
+        double *to = entry_at(entries, row, j);
+        const double *from = values + (size_t)(j - column) * rows;
         const int end = gf_min(row + rows, j + 1);
         for (int first = row, next = 0; first < end; first = next) {
             next = gf_min(end, (first / deal.block + 1) * deal.block);
-            for (int i = gf_deal_mine(deal, first) ? first : next; i < next; i++) {
-                *to++ += values[(size_t)(i - row) * columns + j - column];
+            if (gf_deal_mine(deal, first)) {
+                memcpy(to, from + (first - row), (next - first) * sizeof *to);
+                to += next - first;
             }
         }
     }
@@ -43,8 +53,11 @@ GfStatus gf_entries_assemble(GfEntries *entries, const GfOperator *matrix, GfAre
     entries->height = gf_max(1, gf_deal_count(entries->rows, matrix->size));
     const int width = gf_deal_count(entries->columns, matrix->size) - entries->skipped;
     GF_TAKE(arena, entries->values, (size_t)entries->height * width);
-    for (int k = 0; k < matrix->size; k++) {
-        gf_entries_add(entries, k, k, 1, 1, &(double){1});
+    matrix->assemble(matrix->context, entries);
+    for (int k = entries->skipped; k < matrix->size; k++) {
+        if (gf_deal_mine(entries->rows, k) && gf_deal_mine(entries->columns, k)) {
+            *entry_at(entries, k, k) += 1;
+        }
     }
-    return matrix->assemble(matrix->context, entries);
+    return GF_OK;
 }

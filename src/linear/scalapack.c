@@ -23,7 +23,7 @@ typedef struct {
 
 static const int FIRST = 1;
 
-static Layout layout_of(const GfSolver *solver, int columns)
+static Layout layout_of(const GfLinear *solver, int columns)
 {
     const int block = solver->entries.rows.block;
     return (Layout){{1, solver->group->grid, solver->size, columns, block, block, 0, 0, solver->entries.height}};
@@ -49,7 +49,7 @@ void gf_scalapack_leave(GfGroup *group)
     }
 }
 
-GfStatus gf_scalapack_factor(GfSolver *solver, const GfOperator *matrix, GfArena *arena)
+GfStatus gf_scalapack_factor(GfLinear *solver, const GfOperator *matrix, GfArena *arena)
 {
     GfGroup *group = solver->group;
     GfEntries *entries = &solver->entries;
@@ -68,7 +68,7 @@ GfStatus gf_scalapack_factor(GfSolver *solver, const GfOperator *matrix, GfArena
 }
 
 /* Copies this rank's share of the vectors to `mine`, or back from it with zeros in the other ranks' places. */
-static void copy_share(const GfSolver *solver, int count, double *vectors, int stride, double *mine, bool back)
+static void copy_share(const GfLinear *solver, int count, double *vectors, int stride, double *mine, bool back)
 {
     const GfEntries *entries = &solver->entries;
     for (int j = 0; j < count; j++) {
@@ -85,7 +85,7 @@ static void copy_share(const GfSolver *solver, int count, double *vectors, int s
     }
 }
 
-GfStatus gf_scalapack_solve(const GfSolver *solver, int count, double *vectors, int stride)
+GfStatus gf_scalapack_solve(const GfLinear *solver, int count, double *vectors, int stride)
 {
     const size_t size = (size_t)solver->size;
     const size_t share = (size_t)solver->entries.height * gf_deal_count(solver->entries.columns, count);

@@ -37,14 +37,14 @@ static GfStatus agreed(const GfGroup *group, GfStatus status)
     return group->size > 1 ? gf_agree(group->comm, status) : status;
 }
 
-GfStatus gf_solver_create(GfGroup *group, GfMethod method, const GfOperator *matrix, GfArena *arena, GfSolver **solver)
+GfStatus gf_linear_create(GfGroup *group, GfMethod method, const GfOperator *matrix, GfArena *arena, GfLinear **solver)
 {
     *solver = gf_arena_take(arena, 1, sizeof **solver);
     GfStatus status = agreed(group, *solver ? GF_OK : GF_NO_MEMORY);
     if (!*solver || status != GF_OK) {
         return status;
     }
-    **solver = (GfSolver){.group = group, .method = method, .size = matrix->size};
+    **solver = (GfLinear){.group = group, .method = method, .size = matrix->size};
     if (method == GF_METHOD_KRYLOV) {
         return GF_OK;
     }
@@ -66,7 +66,7 @@ static GfStatus check_finite(int size, int count, const double *vectors, int str
     return isfinite(sum) ? GF_OK : GF_FAIL(GF_UNSOLVABLE, "the field's solution is not finite");
 }
 
-GfStatus gf_solver_solve(GfSolver *solver, const GfOperator *matrix, int count, double *vectors, int stride)
+GfStatus gf_linear_solve(GfLinear *solver, const GfOperator *matrix, int count, double *vectors, int stride)
 {
     GfStatus status = GF_OK;
     if (solver->method == GF_METHOD_KRYLOV) {
@@ -84,7 +84,7 @@ GfStatus gf_solver_solve(GfSolver *solver, const GfOperator *matrix, int count, 
     return status == GF_OK ? check_finite(solver->size, count, vectors, stride) : status;
 }
 
-double gf_solver_bytes(GfMethod method, int group_size, int size, int uncoupled)
+double gf_linear_bytes(GfMethod method, int group_size, int size, int uncoupled)
 {
     const double column = (double)sizeof(double) * size;
     if (method == GF_METHOD_KRYLOV) {
