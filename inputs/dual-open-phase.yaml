@@ -2,6 +2,7 @@
 # A set that loses one phase keeps its rotating field with the other two; a set that loses more is switched off.
 # Ours, since the paper leaves them out: the openings' depth, layers of equal area, and the resistance.
 # The magnets are 5 mm thick, as its diameters give; its table says 10 mm.
+# For its no-load gap field and cogging torque, add: --set 'supply={kind: none}' --set outputs.gap=true
 format: 1
 title: Dual three-phase machine with open phases
 machine:

@@ -1,6 +1,6 @@
 # The fault-tolerant flux-switching machine of Fang et al. (2022): four phases on E-shaped cores, with the
 # magnets in the stator. Remanence, turns and current are the paper's values for sectors (1.2 T, 63, 12.9 A).
-# Ours: the magnets' and slots' arcs, the slots' depths, and which coil belongs to which phase.
+# Ours: the magnets' and slots' arcs, the slots' depths, which coil belongs to which phase, and 12.9 A as a peak.
 # Ideal iron carries far more flux here than steel could, so the run warns: see docs/validation.md.
 format: 1
 title: Flux-switching machine, 8 magnets, 15 rotor teeth, four phases
@@ -27,7 +27,7 @@ machine:
       sections:
         - {width_deg: 17.3, depth_mm: 9}
 positions_deg: {from: 0, to: 24, count: 48}   # one electrical period: a rotor tooth's pitch
-speed_rpm: 480
+speed_rpm: 480                                # its rated 1.2 kW at 24 N m
 outputs:
   gap: {points: 720, orders: 60}
   inductance: true

@@ -75,6 +75,12 @@ def test_gap_harmonics_are_those_of_the_gap_field(run, reference):
     assert results["gap/harmonics_T"][0, 0] == pytest.approx(lines, abs=1e-6)
 
 
+def test_gap_harmonics_past_those_solved_are_missing(run):
+    results = run(study_of("surface-3s2p", positions_deg=[7], outputs={"gap": {"orders": 3000}}))
+    solved = results["gap/order"] <= results["summary/harmonics"][0]
+    assert not solved.all() and (np.isfinite(results["gap/harmonics_T"][0, 0, :, 0]) == solved).all()
+
+
 @pytest.mark.parametrize("radius, faults", [(49, {}), (51, {}), (50.3, {"dynamic_eccentricity": {"offset_mm": 0.4}})])
 def test_a_circle_outside_the_gap_is_refused(run, radius, faults):
     message = run.refused(study_of("surface-12s4p", positions_deg=[0], faults=faults,
@@ -164,3 +170,31 @@ def test_an_output_that_the_machine_lacks_is_refused(run, key):
     else:
         study["machine"]["stator"] = study_of("surface-12s4p")["machine"]["stator"]
     assert f"cannot give outputs.{key}" in run.refused(study)
+
+
+@pytest.mark.parametrize("reference, periods", [("surface-12s4p", 2), ("surface-outer-12s14p", 7)])
+def test_a_spectrum_over_one_period_is_that_of_a_turn_or_missing(run, reference, periods):
+    scenarios = {"healthy": {}, "open": {"open_phases": ["A"]}, "static": {"static_eccentricity": {"offset_mm": 0.2}},
+                 "short": {"shorted_turns": [{"slot": 1, "turns": 2, "resistance_ohm": 0.05}]},
+                 "dynamic": {"dynamic_eccentricity": {"offset_mm": 0.1}},
+                 "weak": {"demagnetised": [{"magnet": 2, "loss": 0.3}]}}
+    study = study_of(reference, accuracy="draft", speed_rpm=1000, supply=current(10),
+                     machine={"stator": {"winding": {"resistance_ohm": 0.1}}},
+                     scenarios=[{"name": name, "faults": faults} for name, faults in scenarios.items()])
+    part = run({**study, "positions_deg": span(360 / periods, 9)})
+    turn = run({**study, "positions_deg": span(360, 9 * periods)})
+    for name in ("spectrum/torque_Nm", "spectrum/force_N", "spectrum/voltage_V"):
+        assert part[name][:4] == pytest.approx(turn[name][:4, ::periods], abs=1e-7 * turn[name].max()), name
+        assert np.isnan(part[name][4:]).all() and np.isfinite(turn[name]).all()
+
+
+def test_instants_at_a_steady_speed_give_what_positions_do(run):
+    study = study_of("surface-12s4p", accuracy="draft", speed_rpm=1500, supply=current(10, 30),
+                     machine={"stator": {"back_radius_mm": 90, "steel": {"hysteresis": 0.02, "eddy": 1e-4}}},
+                     outputs={"gap": {"points": 12}, "magnets": True, "iron": True})
+    turned = run(merged(study, {"positions_deg": span(180, 20), "outputs": {"map": {"positions_deg": [27]}}}))
+    timed = run(merged(study, {"time_s": span(0.021, 21), "outputs": {"map": {"time_s": [0.003]}}}))
+    for name in ("gap/flux_density_T", "iron/tooth_flux_density_T", "magnets/reverse_field_A_m"):
+        assert timed[name][:, :20] == pytest.approx(turned[name], abs=1e-6 * turned[name].max()), name
+    for name in ("summary/iron_loss_estimate_W", "map/gap/potential_Wb_m"):
+        assert np.allclose(timed[name], turned[name], rtol=1e-6, atol=1e-9), name

@@ -61,6 +61,9 @@ static GfStatus harmonics(void *state, const GfSample *sample, double *values)
         values[2 * n] = 2 * n * cabs(arriving + leaving) / outputs->gap_radius;
         values[2 * n + 1] = 2 * n * cabs(arriving - leaving) / outputs->gap_radius;
     }
+    for (int k = 2 * (field->harmonics + 1); k < 2 * (outputs->gap_orders + 1); k++) {
+        values[k] = NAN;
+    }
     return GF_OK;
 }
 
@@ -70,7 +73,7 @@ static const GfOutput entries[] = {
      .prepare = prepare_circle, .at_sample = flux_density},
     {"gap/harmonics_T", "T", "Peak amplitudes of the flux density round that circle",
      .axes = {gf_axis_samples, axis_orders, gf_axis_polar}, .models = GF_IN_WAVEFORMS, .wanted = wants_harmonics,
-     .prepare = prepare_circle, .at_sample = harmonics},
+     .may_be_missing = true, .prepare = prepare_circle, .at_sample = harmonics},
 };
 
 const GfOutputList gf_gap_outputs = {entries, GF_COUNT(entries)};

@@ -47,8 +47,8 @@ GfStatus gf_scene_middle_field(GfScene *scene, GfField *field)
     if (gf_model_plan(model)->slices > 1) {
         GfMachine straight = scene->machine;
         straight.parts[GF_STATOR].skew = straight.parts[GF_ROTOR].skew = (GfSkewSpec){0};
-        straight.geometry_key = GF_HASH(straight.geometry_key, 0);
-        straight.source_key = GF_HASH(straight.source_key, 0);
+        straight.geometry_key = gf_hash_bytes(straight.geometry_key, "middle", sizeof "middle");
+        straight.source_key = gf_hash_bytes(straight.source_key, "middle", sizeof "middle");
         GF_TRY(gf_models_get(scene->models, &straight, &model));
     }
     return gf_field_create(model, scene->arena, field);
