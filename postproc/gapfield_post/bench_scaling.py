@@ -17,10 +17,9 @@ def eccentric_sweep(scenarios: int, positions: int = 720) -> Study:
 
 def uneven_sweep(scenarios: int) -> Study:
     """The dear scenarios come first, so that a fixed division would leave them all to the first rank."""
-    study = eccentric_sweep(scenarios)
-    centred = [{"name": f"centred at {amperes} A", "supply": {"kind": "fixed", "currents_A": {"A": amperes}}}
-               for amperes in range(3)]
-    return {**study, "scenarios": study["scenarios"] + centred}
+    offsets = {"faults.dynamic_eccentricity.offset_mm": [0.5, 0],
+               "faults.dynamic_eccentricity.direction_deg": span(0, 10, scenarios)}
+    return {**eccentric_sweep(scenarios), "sweep": offsets}
 
 
 def scenarios_for(bench: Bench, seconds: float) -> int:
@@ -30,7 +29,7 @@ def scenarios_for(bench: Bench, seconds: float) -> int:
 
 
 def measure_ranks(bench: Bench) -> None:
-    count, counts = scenarios_for(bench, 14), rank_counts()
+    count, counts = scenarios_for(bench, 20), rank_counts()
     runs = {"Strong, even scenarios": [bench.run(eccentric_sweep(count), ranks=n, repeats=1) for n in counts],
             "Strong, uneven scenarios": [bench.run(uneven_sweep(count), ranks=n, repeats=1) for n in counts],
             "Weak": [bench.run(eccentric_sweep(count // 2 * n), ranks=n, repeats=1) for n in counts]}
