@@ -7,7 +7,7 @@ from collections.abc import Callable, Sequence
 from functools import partial
 from pathlib import Path
 
-from . import bench_model, bench_races, bench_scaling
+from . import bench_model, bench_races, bench_scaling, bench_solvers
 from .bench_page import Page, describe_computer
 from .bench_timing import ROOT, Bench
 from .errors import Failure
@@ -15,6 +15,8 @@ from .errors import Failure
 PARTS: dict[str, Callable[[Bench], None]] = {
     **{name: partial(bench_races.measure, name=name) for name in bench_races.RACES},
     "record": bench_races.measure_record_length,
+    "large": bench_solvers.measure_large,
+    "crossover": bench_solvers.measure_crossover,
     "scaling": bench_scaling.measure_ranks,
     "size": bench_scaling.measure_size,
     "model": bench_model.measure,
