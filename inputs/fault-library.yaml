@@ -1,5 +1,6 @@
 # A library of faults for `gapfield-post diagnose`, on the surface-magnet machine of Skarmoutsos (2023), at no load.
-# Ours: the length, the turns, the resistances and the search coil, which spans two poles and so links nothing when healthy.
+# Ours: the length, the turns, the resistances and the search coil. That spans two poles, so it links nothing when
+# the machine is healthy.
 # Scenarios that differ only in one fault's severity form a family, along which the diagnosis interpolates.
 format: 1
 title: Library of faults, 12 slots, 4 poles

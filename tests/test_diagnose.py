@@ -27,7 +27,8 @@ def fault(kind, severity):
 def record(run, scenarios):
     named_ones = [{"name": f"case {k}", **scenario} for k, scenario in enumerate(scenarios)]
     return run(merged(LIBRARY, {"scenarios": named_ones, "sweep": None, "positions_deg": None,
-                                "time_s": span(0.075, int(0.075 * RATE)), "outputs": {"keep": ["search", "voltage_V"]}}))
+                                "time_s": span(0.075, int(0.075 * RATE)),
+                                "outputs": {"keep": ["search", "voltage_V"]}}))
 
 
 def noisy(signal, random):
@@ -57,8 +58,8 @@ def trials(run):
         ("demagnetised", random.uniform(0.05, 0.95)), ("static_eccentricity", random.uniform(0.1, 0.55)),
         ("dynamic_eccentricity", random.uniform(0.1, 0.55)), ("shorted_turns", int(random.choice([3, 4, 6, 7]))))]
     speeds = random.uniform(1000, 2000, len(truths))
-    scenarios = [{"faults": fault(*truth), "speed_rpm": float(speed), "motion": {"start_angle_deg": random.uniform(0, 360)}}
-                 for truth, speed in zip(truths, speeds)]
+    scenarios = [{"faults": fault(*truth), "speed_rpm": float(speed),
+                  "motion": {"start_angle_deg": random.uniform(0, 360)}} for truth, speed in zip(truths, speeds)]
     return truths, speeds, record(run, scenarios)
 
 
@@ -82,9 +83,15 @@ def test_a_line_voltage_shows_a_weak_magnet(library, trials):
 
 def test_noise_alone_is_healthy(library):
     families, random = families_for(library, "probe"), np.random.default_rng(3)
-    for _ in range(4):
-        verdict = verdict_on(families, 0.01 * random.standard_normal(1200))
+    for level in (0, 0.01, 0.01, 0.01):
+        verdict = verdict_on(families, level * random.standard_normal(1200))
         assert (verdict.fits, verdict.best.family.faults, verdict.rivals) == (True, (), [])
+        assert 0 < verdict.unseen["demagnetised"] < 0.01
+
+
+def test_silence_for_less_than_a_turn_proves_nothing(library):
+    verdict = verdict_on(families_for(library, "probe"), 0.01 * np.random.default_rng(3).standard_normal(100))
+    assert len(verdict.rivals) == 4
 
 
 def test_none_fits_a_fault_that_the_library_lacks(run, library):

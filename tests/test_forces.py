@@ -181,7 +181,8 @@ def test_recorded_sinusoids_give_the_same_forces_and_are_kept(run, running):
     results = run(by_speed)
     np.testing.assert_allclose(results["current_A"][0], currents, atol=1e-7)
     np.testing.assert_allclose(results["teeth/force_N"][0], running["teeth/force_N"][0, 10:40], atol=1e-4)
-    by_angle = on_record(run, table("time\tangle (rad)\tA\tB\tC", [time, 50 * np.pi * time, currents], "\t"), speed=None)
+    by_angle = on_record(run, table("time\tangle (rad)\tA\tB\tC", [time, 50 * np.pi * time, currents], "\t"),
+                         speed=None)
     np.testing.assert_allclose(run(by_angle)["teeth/force_N"], results["teeth/force_N"], atol=1e-4)
 
 

@@ -15,6 +15,7 @@ enum {
     DYNAMIC_OFFSET,
     STATIC_TILT,
     DYNAMIC_TILT,
+    AXIAL_OFFSET,
     SHORTED_TURNS,
     JOINTS,
     OPEN_PHASES,
@@ -30,9 +31,10 @@ static bool is_over_positions(const GfCase *spec)
 static GfStatus axis_faults(const GfCase *spec, GfArena *arena, GfAxis *axis)
 {
     (void)spec, (void)arena;
-    static const char *const labels[KINDS] = {"demagnetised", "static_eccentricity", "dynamic_eccentricity",
-                                              "static_tilt",  "dynamic_tilt",        "shorted_turns",
-                                              "joints",       "open_phases",         "terminal_shorts"};
+    static const char *const labels[KINDS] = {
+        "demagnetised", "static_eccentricity", "dynamic_eccentricity", "static_tilt",
+        "dynamic_tilt", "axial_offset",        "shorted_turns",        "joints",
+        "open_phases",  "terminal_shorts"};
     *axis = (GfAxis){.name = "diagnosis/fault", .unit = "", .length = KINDS, .labels = labels};
     return GF_OK;
 }
@@ -57,9 +59,9 @@ static Label demagnetisation(const GfFaults *faults)
     return label;
 }
 
-static Label displacement(double amount, double direction, double unit)
+static Label displacement(double amount, double direction)
 {
-    return (Label){fabs(amount) / unit, GF_HASH(GF_HASH_START, direction, amount < 0)};
+    return (Label){fabs(amount) / GF_MM, GF_HASH(GF_HASH_START, direction, amount < 0)};
 }
 
 static Label tilt(const GfTilt *fault)
@@ -131,10 +133,11 @@ static GfStatus label_faults(void *state, GfScene *scene, GfArray *arrays)
     const GfEccentricity *fixed = &faults->static_eccentricity, *turning = &faults->dynamic_eccentricity;
     const Label labels[KINDS] = {
         [DEMAGNETISED] = demagnetisation(faults),
-        [STATIC_OFFSET] = displacement(fixed->offset, fixed->direction, GF_MM),
-        [DYNAMIC_OFFSET] = displacement(turning->offset, turning->direction, GF_MM),
+        [STATIC_OFFSET] = displacement(fixed->offset, fixed->direction),
+        [DYNAMIC_OFFSET] = displacement(turning->offset, turning->direction),
         [STATIC_TILT] = tilt(&faults->coreless.static_tilt),
         [DYNAMIC_TILT] = tilt(&faults->coreless.dynamic_tilt),
+        [AXIAL_OFFSET] = displacement(faults->coreless.axial_offset, 0),
         [SHORTED_TURNS] = shorted_turns(winding),
         [JOINTS] = joints(winding),
         [OPEN_PHASES] = {winding->open_phase_count,

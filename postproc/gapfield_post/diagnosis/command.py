@@ -1,7 +1,7 @@
 """The command: its flags, and the verdict in words or as JSON."""
 import argparse
 import json
-import math
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -26,7 +26,7 @@ READER_FLAGS = {"--column": "the heading or number of the signal's column",
 # The factor from the library's severity to the one that is printed, and its unit.
 SEVERITIES = {"demagnetised": (100, "% loss"), "static_eccentricity": (1, " mm"), "dynamic_eccentricity": (1, " mm"),
               "static_tilt": (1, " deg"), "dynamic_tilt": (1, " deg"), "shorted_turns": (1, " turns"),
-              "joints": (1, " ohm")}
+              "axial_offset": (1, " mm"), "joints": (1, " ohm")}
 
 
 def not_zero(text: str) -> float:
@@ -75,15 +75,15 @@ def amount(kind: str, *severities: float) -> str:
 
 
 def in_words(fit: Fit) -> str:
-    return " and ".join(f"{kind}, {amount(kind, severity)}" if kind in SEVERITIES else kind
-                        for kind, severity in faults_of(fit).items()) or "healthy"
+    return " and ".join(f"{kind}, {'held at ' * (kind != fit.family.kind)}{amount(kind, severity)}"
+                        if kind in SEVERITIES else kind for kind, severity in faults_of(fit).items()) or "healthy"
 
 
 def speed_of(fit: Fit, data: Measurement, noise: float) -> float | None:
     """None where nothing but noise gave it."""
     speed = fit.rate * float(np.mean(data.pace))
     heard = np.std(fit.family.shares(speed) @ fit.family.tables(fit.severity)) > 0.05 * noise
-    return speed if data.exact_rate or (heard and noise > 0) else None
+    return speed if data.exact_rate or heard else None
 
 
 def warn_of_limits(verdict: Verdict, data: Measurement, results: Results) -> None:
@@ -91,10 +91,10 @@ def warn_of_limits(verdict: Verdict, data: Measurement, results: Results) -> Non
     speed = speed_of(best, data, verdict.noise)
     if family.kind and not family.least <= best.severity <= 1.02 * family.most:
         warn(f"the severity lies outside the library's {amount(family.kind, family.least, family.most)}")
+    if abs(best.rate if speed else data.rate or family.speeds[-1]) * np.ptp(data.clock) < 0.99 * TURN:
+        warn("the recording is shorter than one turn, so it may have missed a fault")
     if speed is None:
         return
-    if abs(best.rate) * np.ptp(data.clock) < 0.99 * TURN:
-        warn("the recording is shorter than one turn, so it may have missed a fault of the rotor")
     row = results.names.index(family.entries[-1].name)
     currents = [results.quantities[name].row(row) for name in ("current_A", "short_current_A")
                 if name in results.quantities]
@@ -113,10 +113,11 @@ def outcome(verdict: Verdict) -> str:
 def as_json(verdict: Verdict, data: Measurement, signal: str) -> dict[str, Any]:
     def entry(fit: Fit) -> dict[str, Any]:
         speed = speed_of(fit, data, verdict.noise)
-        return {"faults": faults_of(fit), "speed_rpm": speed and speed / RPM, "residual_rms": verdict.misfit(fit),
-                "nearest_scenario": fit.family.nearest(fit.severity).name}
+        return {"faults": faults_of(fit), "fitted": fit.family.kind, "speed_rpm": speed and speed / RPM,
+                "residual_rms": verdict.misfit(fit), "nearest_scenario": fit.family.nearest(fit.severity).name}
     return {"verdict": outcome(verdict), "signal": signal, "noise_rms": verdict.noise, "best": entry(verdict.best),
             "severity_range": verdict.interval if verdict.best.family.kind else None,
+            "unseen_below": verdict.unseen,
             "rivals": [entry(fit) for fit in verdict.rivals], "others": [entry(fit) for fit in verdict.others]}
 
 
@@ -134,6 +135,8 @@ def print_verdict(verdict: Verdict, data: Measurement, signal: str, unit: str) -
         lines["severity"] = amount(best.family.kind, *verdict.interval)
     if verdict.fits and speed:
         lines["speed"] = f"{speed / RPM:.5g} rpm"
+    if verdict.fits and verdict.unseen:
+        lines["may hide"] = "; ".join(f"{kind} below {amount(kind, limit)}" for kind, limit in verdict.unseen.items())
     for name, text in lines.items():
         print(f"  {name:<9} {text}")
     print(f"\n  {'left, ' + unit + ' rms':<12} {'best fit of each fault':<38} nearest scenario")
@@ -149,9 +152,12 @@ def run(options: argparse.Namespace) -> int:
         channel = choose_channel(recording, results, options.signal, options.dataset)
         signal = choose_signal(channel, results, options.signal, options.dataset)
         data = measurement_of(recording, channel, options)
-        verdict = diagnose(read_library(results, signal), data, math.fabs(options.tolerance))
+        families, tolerance = read_library(results, signal), abs(options.tolerance)
+        verdict = diagnose(families, data, tolerance)
         if verdict.fits:
             warn_of_limits(verdict, data, results)
+        elif diagnose(families, replace(data, values=-data.values), tolerance).fits:
+            warn(f"the recording fits with its sign turned; if the leads are swapped, give --gain {-options.gain:g}")
     about = f"{channel.name} as {signal.name} in {signal.quantity.name}"
     if options.json:
         print(json.dumps(as_json(verdict, data, about), indent=2))

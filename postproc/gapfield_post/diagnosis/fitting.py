@@ -89,7 +89,8 @@ def newton_step(fit: Fit, residual: Floats, slopes: Floats) -> Floats:
     if allowed != step[0] and fit.family.kind:
         held = slopes * [[0], [1], [1]]
         step = inverse_normal(held) @ (held @ (residual - allowed * slopes[0]))
-    return np.array([allowed, np.clip(step[1], -0.5, 0.5), np.clip(step[2], *np.sort([-0.05 * fit.rate, 0.05 * fit.rate]))])
+    most = np.array([np.inf, 0.5, 0.05 * abs(fit.rate)])
+    return np.asarray(np.clip([allowed, step[1], step[2]], -most, most))
 
 
 def polish(fit: Fit, data: Measurement) -> Fit:
@@ -134,8 +135,8 @@ def candidate_rates(family: Family, data: Measurement, line: float) -> list[Floa
     if data.rate is not None:
         steps = 0 if data.exact_rate else min(int(0.03 * abs(data.rate) * order / (0.2 * resolution)) + 1, 40)
         near = [np.copysign(line / k, data.rate) for k in strong_orders(family) if steps]
-        return [np.array([*data.rate + np.arange(-steps, steps + 1) * min(0.2 * resolution / order, 0.03 * abs(data.rate)),
-                          *(rate for rate in near if abs(rate / data.rate - 1) < 0.03)])]
+        scan = data.rate + np.arange(-steps, steps + 1) * min(0.2 * resolution / order, 0.03 * abs(data.rate))
+        return [np.append(scan, [rate for rate in near if abs(rate / data.rate - 1) < 0.03])]
     lines = line + np.array([-0.4, -0.2, 0, 0.2, 0.4]) * min(resolution, line)
     return [np.copysign(lines / k, family.speeds[-1]) for k in strong_orders(family)]
 

@@ -68,7 +68,7 @@ def choose_signal(channel: Channel, results: Results, wanted: str | None, datase
     singles = [signal for signal in signals if signal.minus is None]
     signal = named(signals, wanted or channel.name)
     if not signal and not wanted:
-        coils = [signal for signal in singles if signal.quantity.name.startswith("search/")] or singles
+        coils = [signal for signal in singles if signal.quantity.name == DATASETS["V"][0]] or singles
         signal = coils[0] if len(coils) == 1 else None
     if not signal:
         problem = f"there is no signal {wanted}" if wanted else f"nothing says which signal {channel.name} is"

@@ -3,13 +3,15 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from .fitting import Fit, Measurement, fit_family, linearise
+from .fitting import TURN, Fit, Measurement, fit_family, linearise
 from .library import Family
 
 # Two faults whose signals differ by less than this share of the fault's own are the same to any real measurement.
 LIKENESS = 0.03
 # The share of the whole signal that interpolation in the library may get wrong.
 NUMERICAL_ERROR = 1e-3
+# The share of the library's largest signal below which a recording is silent, however clean.
+RESOLUTION = 1e-6
 
 
 @dataclass(frozen=True)
@@ -19,6 +21,7 @@ class Verdict:
     others: list[Fit]  # the best fit of each remaining fault
     fits: bool
     interval: tuple[float, float]  # of the severity
+    unseen: dict[str, float]  # where no fault stands out: the severity below which each may still be there
     noise: float  # rms
     samples: int
 
@@ -42,12 +45,21 @@ def best_of_each_fault(fits: list[Fit]) -> list[Fit]:
     return list(kept.values())
 
 
-def hides(fit: Fit, healthy: Fit, data: Measurement, margin: float) -> bool:
-    """Whether even the family's worst fault would leave the signal as it is."""
-    rate = healthy.rate if np.ptp(healthy.family.tables(0)) > 1e-3 * np.ptp(fit.family.tables(fit.family.most)) else None
-    worst = replace(healthy, family=fit.family, severity=fit.family.most, rate=rate or data.rate or fit.family.speeds[-1])
-    residual = linearise(worst, data)[0]
-    return bool(residual @ residual < healthy.squares + margin)
+def hidden_up_to(family: Family, healthy: Fit, data: Measurement, margin: float) -> float:
+    """The family's worst severity that would leave a healthy recording as it is, within its noise."""
+    has_own_speed = np.ptp(healthy.family.tables(0)) > 1e-3 * np.ptp(family.tables(family.most))
+    rate = healthy.rate if has_own_speed else data.rate or family.speeds[-1]
+    plain = linearise(healthy, data)[0]
+
+    def shows(severity: float) -> bool:
+        change = linearise(replace(healthy, family=family, severity=severity, rate=rate), data)[0] - plain
+        return bool(change @ change > 2 * margin)
+    low, high = 0.0, family.most
+    if not shows(high) or abs(rate) * np.ptp(data.clock) < 0.99 * TURN:
+        return np.inf
+    for _ in range(12 if family.kind and family.least == 0 else 0):
+        low, high = (low, (low + high) / 2) if shows((low + high) / 2) else ((low + high) / 2, high)
+    return high
 
 
 def severity_interval(best: Fit, near: list[Fit], variance: float) -> tuple[float, float]:
@@ -63,7 +75,8 @@ def diagnose(families: list[Family], whole: Measurement, tolerance: float) -> Ve
     count = len(data.values)
     fits = [fit_family(family, data, whole.strongest_line) for family in families]
     closest = min(fits, key=lambda fit: fit.squares)
-    noise = noise_variance(closest, whole)
+    loudest = max(float(np.std(entry.wave * entry.speed)) for family in families for entry in family.entries)
+    noise = max(noise_variance(closest, whole), (RESOLUTION * loudest) ** 2)
     total = count * float(data.values.var())
     unexplained = max(closest.squares - count * noise, 0.0)
     signature = min((fit.squares for fit in fits if not fit.family.faults), default=total) - count * noise
@@ -73,12 +86,17 @@ def diagnose(families: list[Family], whole: Measurement, tolerance: float) -> Ve
     margin = chance + LIKENESS ** 2 * max(signature, 0) + max(unexplained - doubt, 0)
     best = min(fits, key=lambda fit: fit.squares + margin * len(fit.family.faults))
     near = [fit for fit in fits if fit.squares < best.squares + margin]
-    if best.family.faults:
-        rivals = [fit for fit in near if not fit.family.kinds >= best.family.kinds]
-    else:
-        rivals = [fit for fit in near if len(fit.family.faults) == 1 and hides(fit, best, data, margin)]
+    unseen: dict[str, float] = {}
+    rivals = [fit for fit in near if not fit.family.kinds >= best.family.kinds]
+    for fit in fits if not best.family.faults else []:
+        if len(fit.family.faults) == 1:
+            limit = hidden_up_to(fit.family, best, data, margin)
+            if limit == np.inf:
+                rivals.append(replace(fit, severity=fit.family.most))
+            elif fit.family.kind:
+                unseen[fit.family.kind] = max(limit, unseen.get(fit.family.kind, 0))
     rivals = best_of_each_fault(rivals)
     named = {fit.family.kinds for fit in [best, *rivals]}
     return Verdict(best, rivals, [fit for fit in best_of_each_fault(fits) if fit.family.kinds not in named],
                    bool(unexplained <= doubt + chance + tolerance ** 2 * max(signature, 0)),
-                   severity_interval(best, near, best.squares / count), float(np.sqrt(noise)), count)
+                   severity_interval(best, near, best.squares / count), unseen, float(np.sqrt(noise)), count)
