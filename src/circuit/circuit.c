@@ -77,8 +77,8 @@ GfStatus gf_circuit_settle(GfCircuit *circuit, double speed, GfHarmonics *curren
 {
     GfFeed *feed = &circuit->feed;
     if (circuit->modes.count == 0) {
-        const GfAngleGrid none = {.count = 1, .repeats = 1};
-        return gf_grid_to_harmonics(&none, 0, 0, NULL, 0, circuit->rig->arena, currents);
+        *currents = (GfHarmonics){0};
+        return GF_OK;
     }
     const GfHarmonics *last = NULL;
     const double tolerance = feed->spec->supply.limit > 0 ? 1e-5 : 1e-7;
