@@ -41,7 +41,7 @@ def test_every_fault_at_once(run):
 
 
 def test_a_cage_with_broken_bars():
-    table = crosscheck(reference_path("cage-3ph"), "--scenario", "broken-bars", "--fineness", "0.2")
+    table = crosscheck(reference_path("cage-3ph"), "--scenario", "broken-bars")
     assert_agrees(table, ["torque_Nm", "force_N", "flux_linkage_rms_Wb", "bar_current_rms_A"])
     assert table["bar_current_rms_A"][8, 1] == 0
 

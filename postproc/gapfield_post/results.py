@@ -14,7 +14,6 @@ from .machine import Machine, describe
 
 Floats = NDArray[np.float64]
 
-NOISE = 1e-9  # a value below this, in any of the file's units, is a zero with its rounding error
 LEADING = [f"summary/{name}" for name in ("mean_torque_Nm", "torque_ripple_Nm", "peak_force_N", "copper_loss_W")]
 FOLLOWING = [f"summary/{name}" for name in (
     "search_swing_Vs", "fault_index", "tooth_force_rms_N", "peak_axial_force_N", "share_past_knee",
@@ -40,6 +39,11 @@ def word_of(name: str, unit: str) -> str:
     last = name.rpartition("/")[2]
     ending = "_" + unit.replace(" ", "").replace("^", "").replace("/", "_")
     return (last.removesuffix(ending) if unit else last).replace("_", " ").replace(".", " ")
+
+
+def noise(unit: str) -> float:
+    """A value below this is a zero with its rounding error. A pull is the small sum of great forces."""
+    return 1e-6 if unit == "N" else 1e-10
 
 
 def with_unit(words: str, unit: str) -> str:
@@ -127,7 +131,7 @@ class Column:
     def varies(self) -> bool:
         """By more than the solver's own noise."""
         known = self.values[np.isfinite(self.values)]
-        return known.size > 1 and bool(np.ptp(known) > max(1e-6 * np.abs(known).max(), NOISE))
+        return known.size > 1 and bool(np.ptp(known) > max(1e-6 * np.abs(known).max(), noise(self.unit)))
 
     def item(self, row: int) -> str | float:
         return self.names[int(self.values[row])] if self.names else float(self.values[row])

@@ -8,7 +8,7 @@ import numpy as np
 from ..errors import BadInput
 from ..machine import MM, Machine
 from ..options import add_study, between, finite
-from ..results import NOISE, printable
+from ..results import noise, printable
 from .getdp import find_getdp
 from .peer import Answer, answer
 from .scenario import Scenario, solve_scenario
@@ -35,13 +35,14 @@ def comparison(scenario: Scenario, index: int, ideal: Answer, real: Answer | Non
            + f"{'with steel':>14}{'ideal/steel':>13}" * bool(real))
     for name, theirs in ideal.values.items():
         ours, peak = np.ravel(scenario.values[name][index]), np.abs(scenario.values[name]).max()
+        least = noise(name.rpartition("_")[2])
         for k, label in enumerate(items(scenario.machine, name, len(ours))):
-            share = f"{abs(ours[k] - theirs[k]) / peak:.3%}" if peak > NOISE else "-"
-            own = ours[k] if peak > NOISE else 0
+            share = f"{abs(ours[k] - theirs[k]) / peak:.3%}" if peak > least else "-"
+            own = ours[k] if peak > least else 0
             line = f"  {label:26}{own:13.6g}{theirs[k]:13.6g}{ours[k] - theirs[k]:12.1e}{share:>10}"
             if real:
                 value = real.values[name][k]
-                telling = value and abs(ours[k]) > max(0.1 * peak, NOISE)
+                telling = value and abs(ours[k]) > max(0.1 * peak, least)
                 line += f"{value:14.6g}{f'{ours[k] / value:.3f}' if telling else '-':>13}"
             yield line
 

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..errors import BadInput
-from ..results import NOISE, Column, Results
+from ..results import Column, Results, noise
 
 NAMES = (("i_d_A", "A"), ("i_q_A", "A"), ("psi_d_Wb", "Wb"), ("psi_q_Wb", "Wb"), ("torque_Nm", "N m"))
 
@@ -37,13 +37,13 @@ def dq_values(results: Results, row: int) -> list[float]:
         raise refusal("the positions must cover whole periods evenly, and `spectrum/emf_V` must be kept")
     emfs, currents, linkages = (harmonics(results, name, row) for name in ("emf_V", "current_A", "flux_linkage_Wb"))
     torque, speed = (float(results.quantity(f"summary/mean_{name}").row(row)) for name in ("torque_Nm", "speed_rpm"))
-    if np.abs(linkages).max() < NOISE:
+    if np.abs(linkages).max() < noise("Wb"):
         return [0, 0, 0, 0, torque]
     # The guide is a wave whose lead over the d axis is known: the magnets' EMF, or else the imposed current.
-    has_emf = np.abs(emfs).max() > NOISE
+    has_emf = np.abs(emfs).max() > noise("V")
     guide, lead = (emfs, math.copysign(90, speed)) if has_emf else (currents, reluctance_lead(results, row, speed))
     line = int(np.argmax(np.linalg.norm(guide, axis=1)))
-    if math.isnan(lead) or np.abs(guide[line]).min() < NOISE:
+    if math.isnan(lead) or np.abs(guide[line]).min() < noise("A"):
         raise refusal("finding the d axis needs a `speed_rpm`; and without magnets, `supply.kind: current` in every phase")
     d_axis = guide[line] / np.abs(guide[line]) * np.exp(-1j * np.radians(lead))
     current, linkage = np.mean(currents[line] / d_axis), np.mean(linkages[line] / d_axis)

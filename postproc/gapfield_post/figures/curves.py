@@ -96,8 +96,9 @@ def label_axis(side: Any, axis: Axis) -> None:
     side.set_label_text(with_unit(axis.word, axis.unit))
     if axis.names:
         side.set_ticks(axis.values, [clipped(name, 12) for name in axis.names])
-    elif not axis.is_measure or "order" in axis.word:
-        side.set_major_locator(MaxNLocator(7, integer=True, steps=[1, 2, 5, 10]))
+    else:
+        whole = not axis.is_measure or "order" in axis.word
+        side.set_major_locator(MaxNLocator(6, integer=whole, steps=[1, 3, 6, 10] if axis.unit == "deg" else [1, 2, 5]))
 
 
 def draw_lines(panel: Any, lines: Sequence[tuple[Axis, Floats]]) -> list[Any]:
@@ -107,7 +108,8 @@ def draw_lines(panel: Any, lines: Sequence[tuple[Axis, Floats]]) -> list[Any]:
         known = known[np.argsort(axis.values[known], kind="stable")]
         dots = len(known) <= 16 or not axis.is_measure
         handles += panel.plot(*envelope(axis.values[known], values[known]), color=colour(k), markersize=3,
-                              marker="o" if dots else "", linestyle=":" if axis.names else "-")
+                              marker="o" if dots else "", linestyle=":" if axis.names else "-",
+                              linewidth=0.7 if len(known) > MOST_POINTS else 1.2, zorder=2 + (k == 0))
     return handles
 
 
@@ -188,22 +190,34 @@ def pooled(x: Floats, values: Floats, most: int) -> tuple[Floats, Floats]:
     return np.add.reduceat(x, starts) / np.diff([*starts, len(x)]), np.where(high >= -low, high, low)
 
 
+def draw_waves(panel: Any, one: Cut, values: Floats, peak: float) -> Any:
+    """A spectrum in two dimensions is nearly empty: each of its strong lines is a dot."""
+    strongest = np.argsort(np.nan_to_num(values), axis=None)[-MOST_POINTS // 4:]
+    across, up = np.unravel_index(strongest[values.flat[strongest] > VISIBLE * peak], values.shape)
+    sizes = values[across, up]
+    panel.grid()
+    panel.margins(0.04, 0.08)
+    areas = 6 + 8 * np.log10(sizes / peak / VISIBLE)**2
+    return panel.scatter(one.axes[0].values[across], one.axes[1].values[up], areas, sizes,
+                         norm=LogNorm(VISIBLE * peak, peak), cmap="viridis_r", linewidths=0)
+
+
+def draw_heat(panel: Any, one: Cut, values: Floats, peak: float) -> Any:
+    ends = [int(np.flatnonzero(np.isfinite(values).any(axis=1 - side)).max(initial=0)) + 1 for side in (0, 1)]
+    x, values = pooled(one.axes[0].values[:ends[0]], values[:ends[0], :ends[1]], 600)
+    y, values = pooled(one.axes[1].values[:ends[1]], values.T, 300)
+    signed = np.nanmin(values, initial=0) < -0.05 * peak and np.nanmax(values, initial=0) > 0.05 * peak
+    look = {"vmin": -peak, "vmax": peak, "cmap": "RdBu_r"} if signed else {}
+    return panel.pcolormesh(x, y, values, shading="nearest", rasterized=True, **look)
+
+
 def heat_map(quantity: Quantity, one: Cut) -> Any:
-    count = one.values.shape[2]
-    figure, grid = fitted_panels(count, f"{title_of(quantity, one)} ({clipped(one.name, 30)})", 1, 2.5)
-    spectral = all(axis.is_spectral for axis in one.axes[:2])
+    figure, grid = fitted_panels(one.values.shape[2], f"{title_of(quantity, one)} ({clipped(one.name, 30)})", 1, 2.5)
+    spectral = all(axis.is_spectral for axis in one.axes[:2]) and quantity.unit != "deg"
     for k, panel in enumerate(grid):
-        values = one.values[..., k]
-        peak = float(np.nanmax(np.abs(values), initial=0)) or 1.0
-        shown = np.abs(values) > VISIBLE * peak if spectral else np.isfinite(values)
-        ends = [int(np.flatnonzero(shown.any(axis=1 - side)).max(initial=0)) + 1 + 2 * spectral for side in (0, 1)]
-        x, values = pooled(one.axes[0].values[:ends[0]], values[:ends[0], :ends[1]], 160 if spectral else 600)
-        y, values = pooled(one.axes[1].values[:ends[1]], values.T, 100 if spectral else 300)
-        signed = np.nanmin(values, initial=0) < -0.05 * peak and np.nanmax(values, initial=0) > 0.05 * peak
-        look = ({"norm": LogNorm(0.1 * VISIBLE * peak, peak, clip=True), "cmap": "magma_r"} if spectral else
-                {"vmin": -peak, "vmax": peak, "cmap": "RdBu_r"} if signed else {})
-        mesh = panel.pcolormesh(x, y, values, shading="nearest", rasterized=True, **look)
-        figure.colorbar(mesh, ax=panel, label=with_unit(quantity.word, quantity.unit),
+        peak = float(np.nanmax(np.abs(one.values[..., k]), initial=0)) or 1.0
+        shown = (draw_waves if spectral else draw_heat)(panel, one, one.values[..., k], peak)
+        figure.colorbar(shown, ax=panel, label=with_unit(quantity.word, quantity.unit),
                         format=PLAIN if spectral else None)
         panel.set_title(one.axes[2].label(k) if len(one.axes) > 2 else "")
         label_axis(panel.xaxis, one.axes[0])

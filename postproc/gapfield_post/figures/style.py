@@ -49,7 +49,7 @@ def panels(count: int, title: str, across: int = 1, height: float = 2.1, width: 
     tall = 0.5 + height * down
     figure = Figure(figsize=(width, tall))
     figure.suptitle(clipped(title, 96), y=1 - 0.08 / tall)
-    figure.subplots_adjust(0.8 / width, 0.5 / tall, 1 - 0.2 / width, 1 - 0.55 / tall, 0.1 if options else 0.3,
+    figure.subplots_adjust(0.9 / width, 0.5 / tall, 1 - 0.2 / width, 1 - 0.55 / tall, 0.1 if options else 0.3,
                            0.7 / max(height - 0.8, 0.8))
     grid = list(figure.subplots(down, across, squeeze=False, **options).flat)
     for spare in grid[count:]:

@@ -11,14 +11,14 @@ from ..figures.flux import flux_map
 from ..figures.section import cross_section
 from ..figures.style import svg_of
 from ..figures.sweeps import keys_of, sweep_curves, sweep_heat_map
-from ..results import COUNTS, NOISE, Quantity, Results
+from ..results import COUNTS, Quantity, Results, noise
 
 MOST_KEYS = 4
 MOST_FIGURES = 6  # of the summary, in each sweep's picture
 HEADINGS = {"gap": "Gap field", "teeth": "Forces", "slots": "Forces", "pressure": "Forces", "force_spectrum": "Forces",
             "search": "Search coils", "bars": "Cage", "rings": "Cage",
             "iron": "Iron and magnets", "magnets": "Iron and magnets", "power": "Power"}
-SCALES = ("orders/electrical", "peak_frequency_Hz")  # these only label the lines of a spectrum
+SCALES = ("orders/electrical", "peak_frequency_Hz", "rotor_position_deg")  # these only label other datasets
 ORDER = ("Machine", "Sweeps", "Waveforms", "Spectra")
 
 
@@ -70,8 +70,8 @@ def is_shown(quantity: Quantity) -> bool:
 
 def dataset_figures(results: Results, quantity: Quantity, rows: list[int]) -> Iterator[str]:
     view = choose_view(results, quantity, rows[0])
-    cuts = cuts_of(results, quantity, view, rows)
-    if not any((abs(one.values) > NOISE).any() for one in cuts):
+    cuts = cuts_of(results, quantity, view, rows if len(view.along) == 1 else rows[::-1])
+    if not any((abs(one.values) > noise(quantity.unit)).any() for one in cuts):
         return
     yield framed(dataset_figure(quantity, view, cuts), quantity.name)
     if quantity.name in ("teeth/force_N", "gap/flux_density_T", "bar_current_A") and len(quantity.axes[0].values) >= 8:

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from ..results import COUNTS, LEADING, NOISE, Column, Results, printable
+from ..results import COUNTS, LEADING, Column, Results, noise, printable
 
 MOST_ROWS = 1000
 EXTREMES = 10  # kept at each end of each column
@@ -23,12 +23,12 @@ def listed_rows(results: Results, columns: list[Column], drawn: list[int]) -> li
     return sorted({*kept, *pool[spread].tolist()})
 
 
-def cell(item: str | float) -> str:
+def cell(item: str | float, unit: str) -> str:
     if isinstance(item, str):
         return f'<td class="text">{html.escape(printable(item))}</td>'
     if not math.isfinite(item):
         return "<td></td>"
-    shown = "0" if abs(item) < NOISE else f"{item:.0f}" if 1e4 <= abs(item) < 1e7 else f"{item:.4g}"
+    shown = "0" if abs(item) < noise(unit) else f"{item:.0f}" if 1e4 <= abs(item) < 1e7 else f"{item:.4g}"
     exact = f"{item:.9g}"
     return f"<td>{shown}</td>" if shown == exact else f'<td title="{exact}">{shown}</td>'
 
@@ -41,16 +41,17 @@ def remark(results: Results, row: int) -> str:
 
 def table(results: Results, drawn: list[int]) -> str:
     figures = [column for column in results.figures
-               if column.name in LEADING or (column.name not in COUNTS and (np.abs(column.values) > NOISE).any())]
+               if column.name in LEADING or (column.name not in COUNTS and (np.abs(column.values) > 0).any())]
     rows = listed_rows(results, figures, drawn)
     remarks = {row: remark(results, row) for row in rows}
-    columns = results.swept + figures
-    headings = ["no.", "scenario", *["remark"] * any(remarks.values()), *(column.heading for column in columns)]
+    columns, has_remarks = results.swept + figures, any(remarks.values())
+    headings = ["no.", "scenario", *["remark"] * has_remarks, *(column.heading for column in columns)]
     head = "".join(f'<th scope="col"><button>{html.escape(printable(text))}</button></th>' for text in headings)
     body = []
     for row in rows:
-        items = [results.names[row], *[remarks[row]] * any(remarks.values()), *(c.item(row) for c in columns)]
-        body.append(f"<tr><td>{results.number(row)}</td>{''.join(map(cell, items))}</tr>\n")
+        cells = [cell(text, "") for text in (results.names[row], *[remarks[row]] * has_remarks)]
+        cells += [cell(column.item(row), column.unit) for column in columns]
+        body.append(f"<tr><td>{results.number(row)}</td>{''.join(cells)}</tr>\n")
     partial = (f"<p>{len(rows):,} of the {len(results.names):,} scenarios: the {EXTREMES} highest and lowest by every "
                "figure, and an even sample of the rest. <code>gapfield-post export</code> lists them all.</p>")
     return (partial * (len(rows) < len(results.names))
