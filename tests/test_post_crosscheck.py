@@ -67,7 +67,8 @@ def test_the_steels_law_rises_to_the_slope_of_a_vacuum():
 
 @pytest.mark.parametrize("head, line, encoding", [
     ("H (A/m),B (T)", "{h},{b}", "utf-8"), ("M330\r\n\r\nB [T];H [A/m];", "{b};{h};", "utf-16"),
-    ("h_kA_m\tb_mT", "{kilo}\t{milli}", "utf-8-sig"), ("H B", " {h}   {b}", "utf-8")])
+    ("h_kA_m\tb_mT", "{kilo}\t{milli}", "utf-8-sig"), ("H (A/m) B (T)", " {h}   {b}", "utf-8"),
+    ('note,"H",B,', '"a, b",{h},{b},', "utf-8")])
 def test_curves_as_people_save_them(tmp_path, head, line, encoding):
     lines = [line.format(h=h, b=b, kilo=h / 1000, milli=b * 1000) for h, b in [(0, 0), *CURVE]]
     text = "\r\n".join([head, *lines, ""])
@@ -78,7 +79,8 @@ def test_curves_as_people_save_them(tmp_path, head, line, encoding):
 
 @pytest.mark.parametrize("text, words", [
     ("100,0.5\n200,1\n300,1.2", "heading"), ("H,B\n100,0.5\n90,1", ":3: H and B must both rise"),
-    ("H,B\n100,500", ":2: no steel"), ("H,B\n100,", ":2: '100,' is not two"), ("H (A/in),B", "unit")])
+    ("H,B\n100,500", ":2: no steel"), ("H,B\n100,", ":2: '100,' is not two"), ("H (A/in),B", "unit"),
+    ("H,B\n100,0,5", "is not two"), ('H,B\n"2,000",1.5', "thousands")])
 def test_a_bad_curve_is_refused_by_its_line(tmp_path, text, words):
     (tmp_path / "bh.csv").write_text(text)
     with pytest.raises(BadInput, match=re.escape(words)):

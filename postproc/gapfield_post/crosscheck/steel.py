@@ -1,5 +1,6 @@
 """B-H curves: a typical electrical steel's, or the user's own."""
 import re
+import unicodedata
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -14,6 +15,9 @@ MU0 = 4e-7 * np.pi
 MOST_TESLA = 20  # of the table that GetDP gets; Newton's first steps overshoot far
 FIELD_UNITS = {"a/m": 1.0, "ka/m": 1e3, "a/cm": 1e2, "oe": 1e3 / (4 * np.pi)}
 DENSITY_UNITS = {"t": 1.0, "tesla": 1.0, "mt": 1e-3, "g": 1e-4, "kg": 0.1}
+HEAD = re.compile(r"([bh])(?:[\s_(\[/]+(?:in\s+)?(.*?)[)\]]?)?")  # H, H (A/m), H_A_m, H in A/m
+NUMBER = re.compile(r"\+?(\d+[.,]?\d*|[.,]\d+)([eE][-+]?\d{1,2})?")
+MOST_LETTERS = 2000  # of a line
 FORM = "the file must have a heading such as `H (A/m), B (T)`, then one pair of numbers a line"
 
 
@@ -42,45 +46,63 @@ def typical_steel() -> Steel:
     return Steel("typical cold-rolled steel", (3.8 * np.exp(2.17 * density**2) + 396.2) * density, density)
 
 
-def fields_of(line: str) -> list[str]:
-    """With a semicolon, a tab or spaces between the values, a comma may be a decimal one."""
-    quoted = re.findall(r'"([^"]*)"', line)
-    separator = next((mark for mark in ";\t|" if mark in line), "," if line.count(",") % 2 or ",," in line else None)
-    fields = quoted if len(quoted) == 2 else line.split(separator or (", " if ", " in line else None))
-    return [text.strip().strip('"') for text in fields if text.strip().strip('"')]
+@dataclass(frozen=True)
+class Heading:
+    """How a file lays out its lines. Columns other than H and B are passed over."""
+
+    separator: str
+    width: int
+    columns: dict[str, tuple[int, float]]  # the place and the scale of "h" and "b"
+
+    def value(self, fields: list[str], letter: str) -> float | None:
+        place, scale = self.columns[letter]
+        text = fields[place] if place < len(fields) else ""
+        may_be_thousands = self.separator == "," and re.fullmatch(r"[1-9]\d{0,2},\d{3}", text)
+        if may_be_thousands or any(fields[self.width:]) or not NUMBER.fullmatch(text):
+            return None
+        return float(text.replace(",", ".")) * scale
+
+    def point(self, line: str, place: str) -> tuple[float, float]:
+        field, density = (self.value(fields_of(line, self.separator), letter) for letter in "hb")
+        if field is None or density is None:
+            raise BadInput(f"{place}: {line.strip()[:40]!r} is not two positive numbers under H and B, without "
+                           "thousands separators")
+        return field, density
 
 
-def columns_of(line: str, place: str) -> list[tuple[str, float]] | None:
-    """The letter and the scale of both columns, if this line is the heading."""
-    heads = [re.fullmatch(r"([bh])(?:[\s_(\[/]+(?:in\s+)?(.*?)[)\]]?)?", text.lower()) for text in fields_of(line)]
-    named = [(head[1], (head[2] or "").replace("_", "/").replace(" ", "")) for head in heads if head]
-    if len(heads) != 2 or sorted(letter for letter, _ in named) != ["b", "h"]:
-        return None
-    columns = []
-    for letter, unit in named:
-        units = FIELD_UNITS if letter == "h" else DENSITY_UNITS
-        if unit and unit not in units:
-            raise BadInput(f"{place}: the unit {unit!r} is not known; give H in A/m and B in T")
-        columns.append((letter, units.get(unit, 1.0)))
-    return columns
+def fields_of(line: str, separator: str) -> list[str]:
+    if separator == " ":
+        return re.sub(r"\s+(?=[(\[])", "", line).split()
+    return [text.strip().strip('"').strip() for text in re.split(rf'[{separator}](?=(?:[^"]*"[^"]*")*[^"]*$)', line)]
 
 
-def point_of(line: str, columns: list[tuple[str, float]], place: str) -> tuple[float, float]:
-    fields = fields_of(line)
-    if len(fields) != 2 or not all(re.fullmatch(r"\+?(\d+[.,]?\d*|[.,]\d+)([eE][-+]?\d{1,2})?", f) for f in fields):
-        raise BadInput(f"{place}: {line.strip()[:40]!r} is not two positive numbers, without thousands separators")
-    values = {letter: float(text.replace(",", ".")) * scale for (letter, scale), text in zip(columns, fields)}
-    return values["h"], values["b"]
+def heading_of(line: str, place: str) -> Heading | None:
+    for separator in ";\t,| ":
+        fields = fields_of(line.lstrip("#").lower(), separator)
+        heads = [(k, head) for k, text in enumerate(fields) if (head := HEAD.fullmatch(text))]
+        if sorted(head[1] for _, head in heads) != ["b", "h"]:
+            continue
+        columns = {}
+        for k, head in heads:
+            units, unit = FIELD_UNITS if head[1] == "h" else DENSITY_UNITS, (head[2] or "").replace("_", "/")
+            if unit and unit not in units:
+                raise BadInput(f"{place}: the unit {unit!r} is not known; give H in A/m and B in T")
+            columns[head[1]] = k, units.get(unit, 1.0)
+        return Heading(separator, len(fields), columns)
+    return None
 
 
 def read_steel(path: Path) -> Steel:
-    columns, points = None, [(0.0, 0.0)]
-    for number, line in enumerate(decode(read_bytes(path), path).rstrip("\x1a").splitlines(), 1):
+    heading, points = None, [(0.0, 0.0)]
+    text = unicodedata.normalize("NFKC", decode(read_bytes(path), path))
+    for number, line in enumerate(text.rstrip("\x1a").splitlines(), 1):
         place = f"{path}:{number}"
-        if not columns:
-            columns = columns_of(line, place)
+        if len(line) > MOST_LETTERS:
+            raise BadInput(f"{place}: this line is too long; {FORM}")
+        if not heading:
+            heading = heading_of(line, place)
         elif re.search(r'[^\s,;|"]', line) and not line.lstrip().startswith("#"):
-            field, density = point_of(line, columns, place)
+            field, density = heading.point(line, place)
             if (field, density) == points[-1]:
                 continue
             if field <= points[-1][0] or density <= points[-1][1]:
