@@ -74,7 +74,7 @@ RACES: dict[str, SweepRace | StudyRace] = {
     "cage": SweepRace("Five-phase cage, broken bars", "cage-5ph", "broken-bars", 5, 2,
                       {"slip": span(0.02, 0.818, 400)}, 300),
     "shorts": StudyRace("1,000 shorted-turn scenarios of 360 positions", "shorted-turns", "surface-12s4p", 10),
-    "transient": StudyRace("One second of a five-phase cage motor at 10 kHz", "cage-transient", "cage-5ph", 10),
+    "transient": StudyRace("One second of a five-phase cage motor at 10 kHz", "cage-second", "cage-5ph", 10),
     "teeth": StudyRace("Forces on 168 teeth over 4,286 time steps", "propulsion-teeth", "teeth-36s6p", 3),
     "axial": StudyRace("Axial machine, 360 positions", "axial-healthy", "surface-12s4p", 1),
     "axial-demagnetised": StudyRace("The same, demagnetised", "axial-demagnetised", "surface-12s4p", 1),
