@@ -7,8 +7,10 @@ PYTEST = GAPFIELD=$(BUILD)/gapfield $(PYTHON) -m pytest -q
 $(BUILD)/tests/unit/test_%: $(BUILD)/tests/unit/test_%.o $(UNIT_HELPERS) $(LIBRARY)
 	@$(CC) $(CFLAGS) $(LDFLAGS) $^ $(LIBS) -lcmocka -o $@
 
-unit-test: $(UNIT_TESTS)
-	@for test in $^; do $(ONE_NODE) $$test >$$test.log 2>&1 || { cat $$test.log; exit 1; }; echo "passed $$test"; done
+unit-test: $(addprefix unit/,$(notdir $(UNIT_TESTS)))
+unit/%: $(BUILD)/tests/unit/%
+	@$(ONE_NODE) OMPI_MCA_orte_create_session_dirs=0 $< >$<.log 2>&1 || { cat $<.log; exit 1; }
+	@echo "passed $*"
 
 test: all unit-test ## run the tests; TESTS="-k resume" passes words to pytest
 	$(PYTEST) $(IN_WORKERS) tests --ignore tests/slurm $(TESTS)
@@ -17,7 +19,7 @@ slurm-test: all ## run the scripts in jobs/ under a private one-node SLURM; need
 	tests/slurm/sandbox env $(PYTEST) tests/slurm $(TESTS)
 
 # MPI leaks, and telling its leaks from ours makes every allocation slow; so tests/test_leaks.py alone looks for them.
-SANITIZERS = -g -fno-omit-frame-pointer -fsanitize=address,undefined -fno-sanitize-recover=all
+SANITIZERS = -g1 -fno-omit-frame-pointer -fsanitize=address,undefined -fno-sanitize-recover=all
 sanitize: ## run the tests under AddressSanitizer and UndefinedBehaviorSanitizer
 	@ASAN_OPTIONS=detect_leaks=0:allocator_may_return_null=1:exitcode=99 UBSAN_OPTIONS=print_stacktrace=1:exitcode=99 \
 	 GAPFIELD_SANITIZED=1 $(MAKE) $(IN_PARALLEL) BUILD=build-sanitize CFLAGS='-O2 $(SANITIZERS)' test

@@ -10,7 +10,8 @@ static GfStatus check_balance(const GfNode *node, const GfLayout *layout, GfWind
     for (int k = 0; k < layout->rows * layout->slots->count; k++) {
         const int side = layout->sides[k];
         if (side != 0) {
-            (side > 0 ? coils : returns)[abs(side) - 1]++;
+            int *counts = side > 0 ? coils : returns;
+            counts[abs(side) - 1]++;
         }
     }
     for (int phase = 0; phase < winding->phase_count; phase++) {
