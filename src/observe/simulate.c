@@ -55,11 +55,14 @@ void gf_simulator_destroy(GfSimulator *simulator)
     }
 }
 
+/* A solve that fails has named its position already. */
 static void name_sample(const GfCase *spec, size_t index)
 {
+    const bool timed = gf_is_timed(spec);
     GfAxis axis;
-    if (gf_axis_samples(spec, NULL, &axis) == GF_OK) {
-        gf_error_prefix(gf_is_timed(spec) ? "at %g s: " : "at position %g deg: ", axis.values[index]);
+    if ((timed || !strstr(gf_error_message(), "at the rotor position")) &&
+        gf_axis_samples(spec, NULL, &axis) == GF_OK) {
+        gf_error_prefix(timed ? "at %g s: " : "at the rotor position %g degrees: ", axis.values[index]);
     }
 }
 
