@@ -1,7 +1,7 @@
 # The Makefile's targets for tests, sanitizers, fuzzing and lint.
 .PHONY: test unit-test slurm-test sanitize fuzz fuzzers lint lint-format lint-python lint-shell lint-c format
 
-IN_WORKERS = $(shell $(PYTHON) -c 'import xdist' 2>/dev/null && echo -n $(CORES) --dist loadfile)
+IN_WORKERS = $(shell $(PYTHON) -c 'import xdist' 2>/dev/null && echo --numprocesses $(CORES) --dist loadfile)
 PYTEST = GAPFIELD=$(BUILD)/gapfield $(PYTHON) -m pytest -q
 
 $(BUILD)/tests/unit/test_%: $(BUILD)/tests/unit/test_%.o $(UNIT_HELPERS) $(LIBRARY)
