@@ -181,7 +181,7 @@ static char find_separator(const char *text, char decimal_mark, char *scratch, c
 static char declared_separator(const char *text)
 {
     text += *text == '"';
-    return strncasecmp(text, "sep=", 4) == 0 && text[4] && strchr("\t;|, ", text[4]) ? text[4] : '\0';
+    return (char)(strncasecmp(text, "sep=", 4) == 0 && strchr("\t;|, ", text[4]) ? text[4] : '\0');
 }
 
 GfStatus gf_csv_split(const char *path, const char *text, char decimal_mark, GfArena *arena, GfCsv *csv)

@@ -96,7 +96,7 @@ static GfStatus read_value(Column *column, const GfCsvRow *row, double *value)
                        column->layout->csv->path, row->line, channel->column, row->line,
                        gf_column_label(channel, label, sizeof label));
     }
-    if (!gf_cell_number(cell, column->mark ? column->mark : '.', &number)) {
+    if (!gf_cell_number(cell, gf_mark_or_point(column->mark), &number)) {
         return refuse_value(column, row,
                             gf_cell_is_number(cell)
                                 ? "whose decimal mark is not that of the other rows; use one mark throughout"

@@ -8,6 +8,11 @@
  * with its separator. 0 if nothing tells. */
 char gf_column_file_mark(const GfCsvLayout *layout, const GfRecordingHints *hints);
 
+static inline char gf_mark_or_point(char mark)
+{
+    return mark == ',' ? ',' : '.';
+}
+
 /* Fills the channel. A value that is missing, unreadable or ambiguous becomes its flaw. */
 GfStatus gf_column_read(const GfCsvLayout *layout, int column, char file_mark, const GfRecordingHints *hints,
                         GfArena *arena, GfChannel *channel);

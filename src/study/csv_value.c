@@ -4,6 +4,7 @@
 #include "study/text.h"
 
 #include <ctype.h>
+#include <stdio.h>
 #include <string.h>
 #include <strings.h>
 
@@ -80,7 +81,7 @@ GfCellScale gf_cell_unit(const char *cell)
     if (length >= sizeof text) {
         return (GfCellScale){0};
     }
-    memcpy(text, cell, length);
+    (void)snprintf(text, sizeof text, "%.*s", (int)length, cell);
     return prefixed_unit(text);
 }
 

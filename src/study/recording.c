@@ -145,7 +145,7 @@ static GfStatus find_clock(const Reading *reading, const GfChannel **clock)
         if (claim > best) {
             best = claim;
             *clock = &recording->channels[k];
-        } else if (claim == best && is_time(reading, &recording->channels[k])) {
+        } else if (*clock && claim == best && is_time(reading, &recording->channels[k])) {
             GF_TRY(check_twin(reading, *clock, &recording->channels[k]));
         }
     }
@@ -154,7 +154,7 @@ static GfStatus find_clock(const Reading *reading, const GfChannel **clock)
 
 static double stated_step(const Reading *reading)
 {
-    const char mark = reading->mark ? reading->mark : '.';
+    const char mark = gf_mark_or_point(reading->mark);
     const double step = gf_csv_layout_setting(&reading->layout, step_names, mark);
     return isnan(step) ? 1 / gf_csv_layout_setting(&reading->layout, rate_names, mark) : step;
 }
@@ -163,7 +163,7 @@ static double stated_step(const Reading *reading)
 static void count_out_times(const Reading *reading, const double *numbers, double step)
 {
     GfRecording *recording = reading->recording;
-    const double start = gf_csv_layout_setting(&reading->layout, start_names, reading->mark ? reading->mark : '.');
+    const double start = gf_csv_layout_setting(&reading->layout, start_names, gf_mark_or_point(reading->mark));
     const double origin = numbers && numbers[0] == 1 ? 1 : 0;
     for (int k = 0; k < recording->samples; k++) {
         recording->time[k] = (isnan(start) ? 0 : start) + (numbers ? numbers[k] - origin : k) * step;

@@ -19,12 +19,10 @@ static const char *const alike[] = {
     "Ib,Ia,t\n0.25,1.5,0\n4,-2.25,5e-4\n-8,1250.5,1E-3\n",
     "Zeit;Ia;Ib\nms;A;A\n0;1,5;0,25\n0,5;-2,25;4\n1;1.250,5;-8\n",
     "sep=;\ntime (s);Ia (A);Ib (A);\n0;1,5;0,25;\n0,0005;-2,25;4;\n0,001;1250,5;-8;\n;;;\n",
-    "Test bench 3, run 12\n\nTime [\xc2\xb5s]\tIa [mA]\tIb [kA]\t\n0\t1500\t0.00025\t\n500\t-2250\t0.004\t\n"
-    "1000\t1250500\t-0.008\t\n",
+    "Bench 3, run 12\n\nTime [µs]\tIa [mA]\tIb [kA]\t\n0\t1500\t2.5e-4\t\n500\t-2250\t.004\t\n1000\t1250500\t-.008\n",
     "Time [\xb5s],Ia,Ib\n0,1.5,0.25\n500,-2.25,4\n1000,1250.5,-8\n",
     "\"time\",\"Ia\",\"Ib\"\n\"0\",\"1,5\",\"0,25\"\n\"0,0005\",\"-2,25\",\"4\"\n\"0,001\",\"1250,5\",\"-8\"\n",
-    "time, Ia, Ib\n0, +1.5, .25\n0.0005, \xe2\x88\x92"
-    "2.25, 4.\n0.001, \"1,250.5\", -8\n",
+    "time, Ia, Ib\n0, +1.5, .25\n0.0005, −2.25, 4.\n0.001, \"1,250.5\", -8\n",
     "X,Ia,Ib,Start,Increment,\nSequence,Amp,Amp,0.000000e+00,5.000000e-04\n0,1.5,0.25,\n1,-2.25,4,\n2,1250.5,-8,\n",
     "Model,MSO54\nSample Interval,5e-4\nRecord Length,3\n\nIa,Ib\n1.5,0.25\n-2.25,4\n1250.5,-8\n",
     "Sample rate: 2 kHz\nindex,Ia,Ib\n1,1.5,0.25\n2,-2.25,4\n3,1250.5,-8\n",

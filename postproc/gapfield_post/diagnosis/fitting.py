@@ -131,7 +131,7 @@ def strong_orders(family: Family) -> list[int]:
 def candidate_rates(family: Family, data: Measurement, line: float) -> list[Floats]:
     """Groups of rates, each round one guess at the order of the recording's strongest line."""
     order = strong_orders(family)[0]
-    resolution = TURN / np.ptp(data.clock)
+    resolution = TURN / float(np.ptp(data.clock))
     if data.rate is not None:
         steps = 0 if data.exact_rate else min(int(0.03 * abs(data.rate) * order / (0.2 * resolution)) + 1, 40)
         near = [np.copysign(line / k, data.rate) for k in strong_orders(family) if steps]
@@ -171,8 +171,8 @@ def try_other_poles(fit: Fit, data: Measurement) -> Fit:
         residual, slopes = linearise(start, data)
         left = residual - newton_step(start, residual, slopes) @ slopes
         return float(left @ left)
-    start = min((replace(fit, phase=fit.phase + TURN * k / order) for k in range(1, order)), key=promise)
-    return min(fit, polish(start, data), key=lambda fit: fit.squares)
+    other = polish(min([replace(fit, phase=fit.phase + TURN * k / order) for k in range(1, order)], key=promise), data)
+    return other if other.squares < fit.squares else fit
 
 
 def fit_family(family: Family, data: Measurement, line: float) -> Fit:

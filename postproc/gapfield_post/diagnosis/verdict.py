@@ -84,7 +84,7 @@ def diagnose(families: list[Family], whole: Measurement, tolerance: float) -> Ve
     chance = (2 * np.log(count) + 20) * noise + NUMERICAL_ERROR ** 2 * total
     doubt = 8 * np.sqrt(count) * noise  # in `unexplained`, since the noise is itself an estimate
     margin = chance + LIKENESS ** 2 * max(signature, 0) + max(unexplained - doubt, 0)
-    best = min(fits, key=lambda fit: fit.squares + margin * len(fit.family.faults))
+    best = min(fits, key=lambda fit: fit.squares + float(margin) * len(fit.family.faults))
     near = [fit for fit in fits if fit.squares < best.squares + margin]
     unseen: dict[str, float] = {}
     rivals = [fit for fit in near if not fit.family.kinds >= best.family.kinds]
