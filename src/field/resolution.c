@@ -62,19 +62,23 @@ double gf_aperture_width(const GfPart *part, const GfColumn *column, int k)
     return fmin(front->to - front->from, back->to - back->from);
 }
 
+/* How finely an aperture must be resolved for the corners at the far end of a cell beside it, in that cell's depths.
+ * The functions' zeros crowd toward the edges, so a corner there asks only for the square root. */
+static double detail_from(const GfPart *part, const GfColumn *column, int k, int sense)
+{
+    const GfCell *cell = cell_beside(part, column, sense > 0 ? k : k - 1);
+    const double width = gf_aperture_width(part, column, k);
+    const double share = fmin(1, gf_aperture_width(part, column, k + sense) / width);
+    const double depths = width / log(cell->outer / cell->inner);
+    return fmin(100, fmax(sqrt(depths), depths / 2 * sqrt(1 - share * share)));
+}
+
 int gf_aperture_functions(const GfResolution *resolution, const GfPart *part, const GfColumn *column, int k)
 {
-    const GfCell *front = cell_beside(part, column, k - 1);
-    const GfCell *back = cell_beside(part, column, k);
-    const double width = gf_aperture_width(part, column, k);
-    /* A shallow cell puts detail near the aperture's edges, where the functions' zeros crowd as 1 / size^2. */
-    const double depth = fmin(log(front->outer / front->inner), log(back->outer / back->inner));
-    double more = fmin(resolution->per_gap * sqrt(width / depth), 40);
+    double detail = fmax(detail_from(part, column, k, -1), detail_from(part, column, k, 1));
     if (k == 0) { /* the other part's corners pass by anywhere along a mouth */
         const double distance = resolution->least_gap + fabs(part->core_radius - part->radius);
-        more = fmax(more, resolution->per_gap * width * part->core_radius / distance);
-    } else {
-        more += 1;
+        detail = fmax(detail, gf_aperture_width(part, column, k) * part->core_radius / distance);
     }
-    return resolution->functions + (int)ceil(more - 1e-6);
+    return resolution->functions + (k > 0) + (int)ceil(resolution->per_gap * detail - 1e-6);
 }

@@ -143,6 +143,24 @@ static void an_eccentric_gap_is_exact(void **state)
     }
 }
 
+/* Behind a shallow section, the corners of a narrow opening face the middle of a wide aperture. Sections of one
+ * width are one cell, so the same slot can be drawn without that aperture. */
+static void a_shallow_section_is_resolved(void **state)
+{
+    (void)state;
+#define OPENING "machine.stator.slots.sections=[{width_deg: 2, depth_mm: 2}, "
+    SampleField split;
+    SampleField whole;
+    sample_open(SETTINGS(OPENING "{width_deg: 25, depth_mm: 0.2, holds: winding}, "
+                                 "{width_deg: 25, depth_mm: 9.8, holds: winding}]"),
+                GF_METHOD_AUTO, &split);
+    sample_open(SETTINGS(OPENING "{width_deg: 25, depth_mm: 10, holds: winding}]"), GF_METHOD_AUTO, &whole);
+    const double expected = sample_respond(&whole, 0)->inductance[0];
+    sample_near(sample_respond(&split, 0)->inductance[0], expected, 2e-4 * expected);
+    sample_close(&split);
+    sample_close(&whole);
+}
+
 static void scenarios_share_a_model(void **state)
 {
     (void)state;
@@ -168,6 +186,7 @@ int main(void)
                                        cmocka_unit_test(shared_factors_serve_every_period),
                                        cmocka_unit_test(symmetry_changes_nothing),
                                        cmocka_unit_test(an_eccentric_gap_is_exact),
+                                       cmocka_unit_test(a_shallow_section_is_resolved),
                                        cmocka_unit_test(scenarios_share_a_model)};
     return cmocka_run_group_tests(tests, sample_start, sample_stop);
 }
