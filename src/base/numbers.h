@@ -12,6 +12,11 @@
 #define GF_MM 1e-3
 #define GF_MU0 (4e-7 * GF_PI)
 
+/* glibc gives this to GCC alone. */
+#ifndef CMPLX
+#define CMPLX(real, imaginary) __builtin_complex((double)(real), (double)(imaginary))
+#endif
+
 #define GF_COUNT(array) ((int)(sizeof(array) / sizeof((array)[0])))
 
 /* Compiles a hot loop for several processors; the loader picks the one that fits. */

@@ -3,6 +3,12 @@
 #include "base/numbers.h"
 #include "observe/slip_means.h"
 
+static int common_multiple(int a, int b)
+{
+    const int multiple = a / gf_max(1, gf_gcd(a, b)) * b;
+    return multiple > 0 ? multiple : 1;
+}
+
 static bool is_prime(int number)
 {
     for (int factor = 2; factor * factor <= number; factor++) {
@@ -79,12 +85,12 @@ GfStatus gf_mean_grid(const GfCage *cage, const double complex *feed, GfArena *a
     if (rotor == 0) {
         return GF_OK;
     }
-    const int periods = stator / gf_gcd(stator, rotor) * rotor;
+    const int periods = common_multiple(stator, rotor);
     const int slots[] = {gf_most_turns(machine, GF_STATOR), gf_max(1, machine->parts[GF_ROTOR].column_count)};
     const int most = gf_max(gf_max(slots[0], machine->parts[GF_STATOR].column_count), slots[1]);
     grid->count = gf_max(fewest[accuracy], (reach[accuracy] * most + periods - 1) / periods);
-    const int cogging = slots[0] / gf_gcd(slots[0], slots[1]) * slots[1];
-    while (!is_prime(grid->count) || cogging / gf_gcd(cogging, periods) % grid->count == 0) {
+    const int cogging = common_multiple(slots[0], slots[1]);
+    while (!is_prime(grid->count) || common_multiple(cogging, periods) / periods % grid->count == 0) {
         grid->count++;
     }
     grid->step = GF_TURN / periods / grid->count;
