@@ -125,15 +125,15 @@ static double mapped_mutual(double outer, double inner, double offset, const dou
 static void an_eccentric_gap_is_exact(void **state)
 {
     (void)state;
+    static const char coils[] = "machine.search_coils=[{on: stator, centre_deg: 10, span_deg: 80, width_deg: 0.05}, "
+                                "{on: rotor, centre_deg: 40, span_deg: 100, width_deg: 0.05}]";
     static const char *const gaps[][2] = {{"machine.rotor.radius_mm=48", "faults.static_eccentricity.offset_mm=2.7"},
                                           {"machine.rotor.radius_mm=50", "faults.static_eccentricity.offset_mm=0.3"},
                                           {"machine.rotor.radius_mm=21", "faults.static_eccentricity.offset_mm=27"}};
     for (int k = 0; k < GF_COUNT(gaps); k++) {
         SampleField sample;
         sample_open(SETTINGS(gaps[k][0], gaps[k][1], "machine.rotor.magnets=null", "machine.stator.slots=null",
-                             "machine.stator.winding=null", "supply=null", "accuracy=fine",
-                             "machine.search_coils=[{on: stator, centre_deg: 10, span_deg: 80, width_deg: 0.05}, "
-                             "{on: rotor, centre_deg: 40, span_deg: 100, width_deg: 0.05}]"),
+                             "machine.stator.winding=null", "supply=null", "accuracy=fine", coils),
                     GF_METHOD_AUTO, &sample);
         const double sides[2][2] = {{-30 * GF_DEGREE, 50 * GF_DEGREE}, {-10 * GF_DEGREE + 0.1, 90 * GF_DEGREE + 0.1}};
         const double expected = sample.machine.length * mapped_mutual(0.051, sample.machine.parts[GF_ROTOR].radius,
