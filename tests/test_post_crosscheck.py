@@ -34,7 +34,8 @@ def test_every_fault_at_once(run):
     faults = {"demagnetised": [{"magnet": 1, "loss": 0.6, "from": 0.2, "to": 0.7}],
               "static_eccentricity": {"offset_mm": 0.2, "direction_deg": 40},
               "shorted_turns": [{"slot": 1, "turns": 8, "resistance_ohm": 0.02}]}
-    study = run.write(small_study(accuracy="normal", scenarios=[{"name": "healthy"}, {"name": "bad", "faults": faults}]))
+    study = run.write(small_study(accuracy="normal", outputs={"keep": ["summary"]},
+                                  scenarios=[{"name": "healthy"}, {"name": "bad", "faults": faults}]))
     table = crosscheck(study, "--scenario", "bad", "--set", "machine.stator.winding.paths=2",
                        "--set", "machine.rotor.magnets.magnetisation=parallel")
     assert_agrees(table, ["torque_Nm", "force_N", "flux_linkage_Wb"])

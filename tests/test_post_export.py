@@ -8,6 +8,8 @@ import xarray
 from post_helpers import post, small_study
 from scipy.io import loadmat
 
+from gapfield_post.results import Results
+
 pytestmark = pytest.mark.unsanitized
 
 NAMES = ["=SUM(A1:A9)", 'a;@b, "ü"', "-1"]
@@ -82,6 +84,18 @@ def test_uff_records_follow_the_formats_columns(results):
     assert complex(*map(float, nodes[2].split()[:2])) == pytest.approx(0.065 * np.exp(1j * np.radians(15)))
 
 
+def test_uff_of_recorded_currents_needs_only_the_result_file(run):
+    record = run.folder / "currents.csv"
+    record.write_text("time_s,A,B,C\n0,1,0,-1\n0.001,2,0,-2\n0.003,3,0,-3\n")
+    study = small_study(outputs={"teeth": True}, supply={"kind": "waveform", "file": record.name})
+    del study["positions_deg"]
+    results = run(study)
+    record.unlink()
+    lines = exported(results, "uneven.unv").read_text().split("    58\n")[1].splitlines()
+    assert lines[6].split()[:3] == ["4", "3", "0"]
+    assert [float(lines[12][:13]), float(lines[12][13:33])] == pytest.approx([0.003, results["teeth/force_N"][0, 2, 0, 0]])
+
+
 def test_vtk_covers_all_but_the_iron(results):
     series = exported(results, "map.pvd")
     assert 'timestep="10" file="map-2.vtu"' in series.read_text()
@@ -124,10 +138,16 @@ def test_dq_needs_whole_periods(run):
     assert "whole periods" in post("export", results.path, "-o", results.path.with_suffix(".csv"), "--dq", status=2)
 
 
-@pytest.mark.parametrize("engine", ["netcdf4", "h5netcdf"])
-def test_xarray_sees_named_axes(results, engine):
-    with xarray.open_dataset(results.path, engine=engine) as data:
+def test_every_axis_is_in_its_datasets_group_or_above_as_netcdf_demands(results):
+    with Results(results.path) as file:
+        pairs = [(name, axis.name) for name, quantity in file.quantities.items() for axis in quantity.axes]
+    assert ("force_spectrum/tooth_force_N", "tooth") in pairs
+    assert [pair for pair in pairs if not pair[0].startswith("".join(pair[1].rpartition("/")[:2]))] == []
+
+
+def test_xarray_sees_named_axes(results):
+    with xarray.open_dataset(results.path, engine="h5netcdf") as data:
         assert data["current_A"].dims == ("scenario", "position_deg", "phase")
         assert data["torque_Nm"].sel(position_deg=14).values.tolist() == results["torque_Nm"][:, 7].tolist()
-    with xarray.open_dataset(results.path, engine=engine, group="gap") as data:
+    with xarray.open_dataset(results.path, engine="h5netcdf", group="gap") as data:
         assert data["flux_density_T"].dims == ("scenario", "position_deg", "angle_deg", "direction")

@@ -1,4 +1,5 @@
 """Reading a result file, whole or unfinished. Its own units and dimension scales say what each dataset is."""
+import contextlib
 import difflib
 from dataclasses import dataclass
 from functools import cached_property
@@ -198,9 +199,18 @@ class Results:
         return text_of(self.file[name][row]) if name in self.file else ""
 
     def machine(self, row: int) -> Machine:
-        """From the study that the file keeps."""
-        return describe(Path(self.text("study/path")), self.number(row),
-                        self.text("study/overrides").splitlines(), self.text("study/text"))
+        """From the study that the file keeps. If its recorded currents are no longer there, it does without them."""
+        def described(*settings: str) -> Machine:
+            return describe(Path(self.text("study/path")), self.number(row),
+                            [*self.text("study/overrides").splitlines(), *settings], self.text("study/text"))
+        try:
+            return described()
+        except BadInput:
+            with contextlib.suppress(BadInput):
+                machine = described("supply={kind: none}")
+                if machine.facts["scenario"] == self.names[row]:
+                    return machine
+            raise
 
     @cached_property
     def quantities(self) -> dict[str, Quantity]:

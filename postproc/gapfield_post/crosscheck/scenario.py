@@ -61,7 +61,7 @@ def solve_scenario(study: Path, name: str | None, settings: Sequence[str], folde
         raise BadInput(f"{study}: crosscheck cannot take {beyond_the_mesh(machine)}")
     shard = f"{machine.facts['number']}/{machine.facts['scenarios']}"
     start = time.perf_counter()
-    run_gapfield(["run", *study_arguments(study, [*settings, "outputs={}"]), "--shard", shard, "--quiet",
+    run_gapfield(["run", *study_arguments(study, [*settings, "outputs=null"]), "--shard", shard, "--quiet",
                   "-o", str(folder / "gapfield.h5")])
     seconds = time.perf_counter() - start
     with Results(folder / "gapfield.h5") as results:

@@ -2,6 +2,7 @@
 from typing import Any
 
 import numpy as np
+from matplotlib.colors import LinearSegmentedColormap
 
 from ..errors import BadInput
 from ..field_map import Grid, map_axis, read_grids
@@ -9,14 +10,15 @@ from ..results import Results
 from .section import draw_iron, sheet_for
 from .style import INK, clipped
 
-LINES = 36
-BRIGHTEST = 99.5  # percentile of |B| at the top of the scale: at a corner of the iron it has no bound
+LINES = 30
+SHADES = LinearSegmentedColormap.from_list("flux", ["#fffdf2", "#ffe9a0", "#fdb863", "#f4794e", "#d8456c"])
+BRIGHTEST = 99  # percentile of |B| at the top of the scale: at a corner of the iron it has no bound
 
 
 def draw_grid(panel: Any, grid: Grid, levels: Any, top: float) -> Any:
     x, y, size = grid.points[..., 0], grid.points[..., 1], grid.magnitude
     means = (size[1:, 1:] + size[1:, :-1] + size[:-1, 1:] + size[:-1, :-1]) / 4
-    mesh = panel.pcolormesh(x, y, means, shading="flat", cmap="YlOrRd", vmin=0, vmax=top, rasterized=True)
+    mesh = panel.pcolormesh(x, y, means, shading="flat", cmap=SHADES, vmin=0, vmax=top, rasterized=True)
     crossed = levels[(levels > np.nanmin(grid.potential)) & (levels < np.nanmax(grid.potential))]
     if len(crossed):
         panel.contour(x, y, grid.potential, crossed, colors=INK, linewidths=0.5, linestyles="solid",
@@ -43,6 +45,8 @@ def flux_map(results: Results, row: int, index: int) -> Any:
     for part in machine.parts:
         sheet.enter(*machine.frame(part, angle))
         draw_iron(sheet, machine, part)
+    edge = 1.08 * max(float(np.abs(grid.points[np.isfinite(grid.potential)]).max()) for grid in grids)
+    sheet.panel.set(xlim=(-edge, edge), ylim=(-edge, edge))
     low, high = min(np.nanmin(grid.potential) for grid in grids), max(np.nanmax(grid.potential) for grid in grids)
     top = float(np.nanpercentile(np.concatenate([grid.magnitude.ravel() for grid in grids]), BRIGHTEST)) or 1.0
     meshes = [draw_grid(sheet.panel, grid, np.linspace(low, high, 2 * LINES + 1)[1::2], top) for grid in grids]
