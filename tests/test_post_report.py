@@ -109,6 +109,16 @@ def test_figures_hold_the_files_values(results):
         np.testing.assert_allclose(cells.ravel(), torque.values.reshape(2, 3, 2).mean(axis=0)[[2, 0, 1]].ravel())
 
 
+def test_scenarios_of_different_sizes_keep_their_own_names(run):
+    five = {"stator": {"slots": {"count": 20}, "winding": {"phases": list("UVWXY"), "layout": None, "layers": "single"}}}
+    results = run(small_study(scenarios=[{"name": "three"}, {"name": "five", "machine": five}]))
+    with Results(results.path) as file:
+        current = file.quantity("current_A")
+        view = choose_view(file, current, 0)
+        legend = dataset_figure(current, view, cuts_of(file, current, view, [0, 1])).axes[0].get_legend()
+    assert [text.get_text() for text in legend.get_texts()] == ["A or U", "B or V", "C or W", "X", "Y"]
+
+
 def test_a_long_record_keeps_its_peaks():
     values = np.random.default_rng(1).normal(size=50_000)
     _, kept = envelope(np.arange(50_000.0), values)

@@ -19,7 +19,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_study(parser)
     parser.add_argument("--position", action="append", type=finite, dest="positions", metavar="DEG",
                         help="may be repeated (default: the study's first, and that of its largest torque)")
-    parser.add_argument("--steel", action="store_true", help="also mesh the iron, as a typical electrical steel")
+    parser.add_argument("--steel", action="store_true", help="also mesh the iron, as a typical soft steel")
     parser.add_argument("--curve", type=Path, metavar="BH.csv", help="the same with your own B-H curve")
     parser.add_argument("--fineness", type=between(0.2, 4), default=0.7,
                         help="of the mesh; twice as much halves the elements' size (default: 0.7)")

@@ -1,4 +1,4 @@
-"""B-H curves: a typical electrical steel's, or the user's own."""
+"""B-H curves: a typical one, or the user's own."""
 import re
 import unicodedata
 from dataclasses import dataclass
@@ -41,9 +41,9 @@ class Steel:
 
 
 def typical_steel() -> Steel:
-    """Brauer's (1975) law H = (k1 exp(k2 B²) + k3) B, with his constants for cold-rolled steel."""
+    """Brauer's law H = (k1 exp(k2 B²) + k3) B, with constants that are widely used and stand for no one grade."""
     density = np.linspace(0.05, 2.05, 41)
-    return Steel("typical cold-rolled steel", (3.8 * np.exp(2.17 * density**2) + 396.2) * density, density)
+    return Steel("a typical soft steel", (3.8 * np.exp(2.17 * density**2) + 396.2) * density, density)
 
 
 @dataclass(frozen=True)

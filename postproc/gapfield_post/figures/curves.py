@@ -156,11 +156,17 @@ def strongest_phase(one: Cut) -> Cut:
                ", ".join(filter(None, (one.place, f"the largest of any {one.axes[1].word}"))))
 
 
+def series_word(cuts: Sequence[Cut], item: int) -> str:
+    """Scenarios may name their phases differently."""
+    axes = [one.axes[1] for one in cuts if np.isfinite(one.values[:, item]).any()]
+    return " or ".join(dict.fromkeys(axis.label(item) if axis.names else axis.describe(item) for axis in axes))
+
+
 def curves(quantity: Quantity, cuts: Sequence[Cut]) -> Any:
     """Phases share a panel, one for each scenario. Components get a panel each, which the scenarios share."""
     series = cuts[0].axes[1] if len(cuts[0].axes) > 1 else None
     items = [k for k in range(cuts[0].values.shape[1]) if any(np.isfinite(one.values[:, k]).any() for one in cuts)]
-    words = [(series.label(k) if series.names else series.describe(k)) if series else "" for k in items]
+    words = [series_word(cuts, k) if series else "" for k in items]
     table = [[(one.axes[0], one.values[:, k]) for k in items] for one in cuts]
     titles, labels = [one.name for one in cuts], words
     by_scenario = series is not None and (series.word.endswith(("phase", "line")) or len(items) > 4)
