@@ -20,7 +20,8 @@ def crosscheck(study, *flags):
     rows = re.findall(r"^  (\w+_(?:Nm|N|Wb|A)) (\S*) +(.*)", text, re.MULTILINE)
     table = {}
     for name, _, numbers in rows:
-        table.setdefault(name, []).append([np.nan if word == "-" else float(word.strip("%")) for word in numbers.split()])
+        values = [np.nan if word == "-" else float(word.strip("%")) for word in numbers.split()]
+        table.setdefault(name, []).append(values)
     return {name: np.array(lines) for name, lines in table.items()}
 
 

@@ -93,7 +93,8 @@ def test_uff_of_recorded_currents_needs_only_the_result_file(run):
     record.unlink()
     lines = exported(results, "uneven.unv").read_text().split("    58\n")[1].splitlines()
     assert lines[6].split()[:3] == ["4", "3", "0"]
-    assert [float(lines[12][:13]), float(lines[12][13:33])] == pytest.approx([0.003, results["teeth/force_N"][0, 2, 0, 0]])
+    last = [float(lines[12][:13]), float(lines[12][13:33])]
+    assert last == pytest.approx([0.003, results["teeth/force_N"][0, 2, 0, 0]])
 
 
 def test_vtk_covers_all_but_the_iron(results):
@@ -123,7 +124,8 @@ def test_dq_maps_obey_the_machines_equations(run, changes):
 @pytest.mark.parametrize("speed", [1500, -1500])
 def test_without_magnets_the_d_axis_has_the_higher_inductance(run, speed):
     study = small_study(sweep={"supply.angle_deg": [-45, 0, 45]}, speed_rpm=speed)
-    study["machine"]["rotor"] = {"radius_mm": 50, "slots": {"count": 4, "sections": [{"width_deg": 50, "depth_mm": 10}]}}
+    study["machine"]["rotor"] = {"radius_mm": 50,
+                                 "slots": {"count": 4, "sections": [{"width_deg": 50, "depth_mm": 10}]}}
     study["machine"]["stator"]["winding"]["poles"] = 4
     space = loadmat(exported(run(study), "dq.mat", "--dq"), simplify_cells=True)
     on_d, on_q = np.argmin(np.abs(space["i_q_A"])), np.argmin(np.abs(space["i_d_A"]))

@@ -20,7 +20,8 @@ MACHINE = {
                "winding": {"__class__": "Winding", "qs": 3, "p": 2, "Ntcoil": 10, "Nlayer": 1, "wind_mat": None}},
     "rotor": {"__class__": "LamSlotMag", "L1": 0.1, "is_internal": True, "Rint": 0.01, "Rext": 0.044,
               "slot": {"__class__": "SlotM11", "Zs": 4, "W0": 1.2, "H0": 0, "W1": 1.2, "H1": 0.005}, "magnet": MAGNET}}
-TOOTH_COILS = {"Q": 6, "p": 2, "m": 3, "turns": 7, "phases": [[[1, 4], [-2, -5]], [[2, 5], [-3, -6]], [[3, 6], [-4, -1]]]}
+TOOTH_COILS = {"Q": 6, "p": 2, "m": 3, "turns": 7,
+               "phases": [[[1, 4], [-2, -5]], [[2, 5], [-3, -6]], [[3, 6], [-4, -1]]]}
 
 
 def changed(**parts):

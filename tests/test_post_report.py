@@ -41,7 +41,8 @@ function probe(page) {
 def results(run):
     outputs = {"teeth": True, "map": {"positions_deg": [0, 10], "points": 90},
                "keep": ["torque_Nm", "current_A", "spectrum/torque_Nm", "teeth/force_N", "map"]}
-    return run(small_study(title=TITLE, outputs=outputs, sweep={"supply.rms_A": [9, 100, 2], "supply.angle_deg": [0, 170]},
+    return run(small_study(title=TITLE, outputs=outputs,
+                           sweep={"supply.rms_A": [9, 100, 2], "supply.angle_deg": [0, 170]},
                            scenarios=[{"name": NAMES[0]}, {"name": NAMES[1], "faults": FAULTS}]))
 
 
@@ -68,8 +69,8 @@ def test_in_a_browser_markup_stays_text_and_the_table_sorts(results):
 
 
 def test_rows_that_are_not_finished_are_never_shown(run):
-    results = run(small_study(outputs={"keep": ["summary"]}, sweep={"faults.static_eccentricity.offset_mm": [0, 0.1, 2]}),
-                  status=None)
+    sweep = {"faults.static_eccentricity.offset_mm": [0, 0.1, 2]}
+    results = run(small_study(outputs={"keep": ["summary"]}, sweep=sweep), status=None)
     with h5py.File(results.path, "r+") as file:
         file["done"][1], file["summary/mean_torque_Nm"][1] = 0, 4321
     text = report(results.path)
@@ -101,7 +102,7 @@ def test_figures_hold_the_files_values(results):
         force = file.quantity("teeth/force_N")
         view = choose_view(file, force, 0, at={"tooth": "3"})
         line = dataset_figure(force, view, cuts_of(file, force, view, [0, 8])).axes[1].lines[1]
-        np.testing.assert_array_equal(line.get_xydata().T, [results["position_deg"], results["teeth/force_N"][8, :, 2, 1]])
+        np.testing.assert_array_equal(line.get_data(), [results["position_deg"], results["teeth/force_N"][8, :, 2, 1]])
         torque, (current, angle) = file.column("mean_torque_Nm"), file.swept
         line = sweep_curves(file, current, [torque]).axes[0].lines[3]
         np.testing.assert_array_equal(line.get_xydata().T, [[2, 9, 100], torque.values[[11, 7, 9]]])
@@ -110,7 +111,8 @@ def test_figures_hold_the_files_values(results):
 
 
 def test_scenarios_of_different_sizes_keep_their_own_names(run):
-    five = {"stator": {"slots": {"count": 20}, "winding": {"phases": list("UVWXY"), "layout": None, "layers": "single"}}}
+    five = {"stator": {"slots": {"count": 20},
+                       "winding": {"phases": list("UVWXY"), "layout": None, "layers": "single"}}}
     results = run(small_study(scenarios=[{"name": "three"}, {"name": "five", "machine": five}]))
     with Results(results.path) as file:
         current = file.quantity("current_A")

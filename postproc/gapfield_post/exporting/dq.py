@@ -44,7 +44,7 @@ def dq_values(results: Results, row: int) -> list[float]:
     guide, lead = (emfs, math.copysign(90, speed)) if has_emf else (currents, reluctance_lead(results, row, speed))
     line = int(np.argmax(np.linalg.norm(guide, axis=1)))
     if math.isnan(lead) or np.abs(guide[line]).min() < noise("A"):
-        raise refusal("finding the d axis needs a `speed_rpm`; and without magnets, `supply.kind: current` in every phase")
+        raise refusal("the d axis needs a `speed_rpm`; and without magnets, `supply.kind: current` in every phase")
     d_axis = guide[line] / np.abs(guide[line]) * np.exp(-1j * np.radians(lead))
     current, linkage = np.mean(currents[line] / d_axis), np.mean(linkages[line] / d_axis)
     return [current.real, current.imag, linkage.real, linkage.imag, torque]

@@ -148,7 +148,7 @@ def axial_faces(machine: Machine, angle: float, title: str) -> Any:
         if part is machine.stator:
             draw_end_turns(sheet, machine)
             coils = machine.facts["coreless"]["coils"][:len(patches_of(part, "path")) // 2]
-            sheet.number([(coil["number"], box_of(coil).middle) for coil in sorted(coils, key=lambda c: c["number"])])
+            sheet.number(sorted((coil["number"], box_of(coil).middle) for coil in coils))
         else:
             magnets = patches_of(part, "magnets")
             sheet.fill([part.cells[0].box], facecolor=IRON)
