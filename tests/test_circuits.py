@@ -135,4 +135,18 @@ def test_results_depend_on_neither_the_positions_nor_the_ranks(run):
 def test_a_closed_search_coil_obeys_its_resistance(run):
     result = run(wired(supply=current(20), faults=shorted(4, 0.02), positions_deg=span(360, 53), machine=rider(0.5)))
     assert abs(result["search/current_A"]).max() > 0.1
-    assert close(result["search/voltage_V"], -0.5 * result["search/current_A"], 2e-3)
+    assert close(result["search/voltage_V"], -0.5 * result["search/current_A"], 1e-4)
+
+
+def test_a_scenario_does_not_depend_on_those_before_it(run):
+    """They share models, series and factors, and differ in their numbers of paths, shorts and coils."""
+    changes = [{"machine": {"stator": {"winding": winding}}}
+               for winding in ({"paths": 2}, DELTA | {"stars": []}, {"turns": 10}, {"phases": ["B", "A", "C"]})]
+    changes += [{"faults": shorted(turns, 0.01, slot)} for turns, slot in ((3, 1), (7, 1), (3, 5))]
+    changes += [{"faults": {"demagnetised": [{"magnet": 1, "loss": loss}]}} for loss in (0.2, 0.6)]
+    changes += [{"machine": rider(resistance)} for resistance in (0.5, 2)] + [{"speed_rpm": 0}, {"speed_rpm": -700}]
+    scenarios = [{"name": f"case {number}", **change} for number, change in enumerate(changes)]
+    study = wired(supply=voltage(30, 10), positions_deg=[0, 41], accuracy="draft")
+    forward, backward = (run({**study, "scenarios": scenarios[::step]}) for step in (1, -1))
+    for name in ("current_A", "path_current_A", "short_current_A", "search/current_A", "torque_Nm"):
+        assert forward[name] == pytest.approx(backward[name][::-1], abs=1e-9, nan_ok=True), name

@@ -50,6 +50,18 @@ def test_no_loss_is_estimated_from_part_of_a_period(run):
     assert "no iron loss is estimated" in results.stderr
 
 
+def test_a_transients_loss_needs_enough_samples_in_each_period(run):
+    study = merged(slotless("halbach"), {"machine": {"stator": {"back_radius_mm": 80, "steel": STEEL}}})
+    steady = run(study)["summary/iron_loss_estimate_W"][0]
+    timed = run(merged(study, {"positions_deg": None, "time_s": span(0.0101, 101), "sweep": {"speed_rpm": [3000, 3e4]}}))
+    assert timed["summary/iron_loss_estimate_W"] == pytest.approx([steady, np.nan], rel=2e-3, nan_ok=True)
+
+
+def test_the_risk_can_be_turned_off_where_magnets_have_a_knee(run):
+    results = run(merged(slotless("radial", knee_kA_m=100), {"outputs": {"magnets": False}}))
+    assert "magnets/reverse_field_A_m" not in results and "torque_Nm" in results
+
+
 def test_an_inset_rotors_yoke_carries_half_a_poles_flux(run):
     results = run(study_of("inset-12s4p", positions_deg=[0], outputs={"map": True},
                            machine={"rotor": {"back_radius_mm": 12, "steel": {"stacking": 1}}}))

@@ -161,7 +161,7 @@ def test_a_map_between_the_samples_is_refused(run):
     assert "positions_deg" in run.refused(merged(study, {"outputs": {"map": {"positions_deg": None, "time_s": [0]}}}))
 
 
-@pytest.mark.parametrize("key", ["inductance", "iron", "magnets"])
+@pytest.mark.parametrize("key", ["inductance", "iron", "magnets", "bars"])
 def test_an_output_that_the_machine_lacks_is_refused(run, key):
     study = study_of("switching-8s15r", positions_deg=[0], outputs={key: True},
                      machine={"stator": {"slots": None, "winding": None, "magnets": None}})
@@ -170,6 +170,11 @@ def test_an_output_that_the_machine_lacks_is_refused(run, key):
     else:
         study["machine"]["stator"] = study_of("surface-12s4p")["machine"]["stator"]
     assert f"cannot give outputs.{key}" in run.refused(study)
+
+
+def test_a_spectrum_of_uneven_positions_cannot_be_kept(run):
+    study = study_of("surface-12s4p", positions_deg=[0, 1, 5], outputs={"keep": ["speed", "spectrum/emf"]})
+    assert "no spectrum to keep" in run.refused(study)
 
 
 @pytest.mark.parametrize("reference, periods", [("surface-12s4p", 2), ("surface-outer-12s14p", 7)])

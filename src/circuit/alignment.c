@@ -193,6 +193,7 @@ static GfStatus align(const GfRig *rig, GfModel *model, GfAlignment *alignment)
         }
     } else if (order % 2 == 0) {
         alignment->order = order / 2;
+        alignment->by_saliency = true;
         GF_TRY(follow_saliency(rig, line_of(&survey.grid, line), alignment->axes));
     } else {
         return GF_FAIL(GF_UNSOLVABLE,
@@ -201,6 +202,21 @@ static GfStatus align(const GfRig *rig, GfModel *model, GfAlignment *alignment)
                        order);
     }
     return normalise(winding, alignment->axes);
+}
+
+/* Magnets without remanence give the angles that they would with some, so the armature's field can be seen alone. */
+static GfStatus magnetised_rig(const GfRig *rig, GfRig *healthy)
+{
+    GfCase *spec = NULL;
+    GF_TAKE(rig->arena, spec, 1);
+    *spec = *rig->machine->spec;
+    GfMagnetsSpec *stator = &spec->machine.parts[GF_STATOR].magnets, *rotor = &spec->machine.parts[GF_ROTOR].magnets;
+    if (stator->remanence == 0 && rotor->remanence == 0) {
+        stator->remanence = stator->places.count > 0;
+        rotor->remanence = rotor->places.count > 0;
+    }
+    const GfRig magnetised = {&(GfMachine){.spec = spec}, rig->models, rig->team, rig->arena};
+    return gf_rig_healthy(&magnetised, healthy);
 }
 
 GfStatus gf_alignment_find(const GfRig *rig, GfAlignment *alignment)
@@ -216,7 +232,7 @@ GfStatus gf_alignment_find(const GfRig *rig, GfAlignment *alignment)
     GfRig healthy;
     GfModel *model = NULL;
     void **slot = NULL;
-    GF_TRY(gf_rig_healthy(rig, &healthy));
+    GF_TRY(magnetised_rig(rig, &healthy));
     GF_TRY(gf_rig_recall(&healthy, key, &model, &slot));
     if (!*slot) {
         GfAlignment *found = NULL;

@@ -10,9 +10,10 @@
 typedef struct {
     int order;
     double complex *axes;
+    bool by_saliency; /* there are no magnets */
 } GfAlignment;
 
-/* The rig's machine may have any fault. Collective on the team. */
+/* The rig's machine may have any fault, and its magnets may have no remanence. Collective on the team. */
 GfStatus gf_alignment_find(const GfRig *rig, GfAlignment *alignment);
 
 /* The order as the parts' counts give it, with no solve. */

@@ -8,6 +8,8 @@
 #define LEAST_ENERGY 1e-6
 /* Lines below this share of the tolerance are dropped. */
 #define NEGLIGIBLE 1e-3
+/* The least share of a search coil's natural linkage that is resolved as a signal in its own right. */
+#define FAINTEST_SIGNAL 1e-2
 
 typedef struct {
     const GfMachine *machine;
@@ -58,11 +60,11 @@ static bool is_idle(const GfMachine *machine, int source)
     return coil->role == GF_SOURCE_SEARCH && !machine->spec->machine.search_coils[coil->index].closed;
 }
 
-static double peak(const GfAngleGrid *grid, int function)
+static double peak(const GfAngleGrid *grid, int function, double from)
 {
     double largest = 0;
     for (size_t k = 0; k < (size_t)grid->count; k++) {
-        largest = fmax(largest, fabs(grid->samples[k * grid->width + function]));
+        largest = fmax(largest, fabs(grid->samples[k * grid->width + function] - from));
     }
     return largest;
 }
@@ -73,11 +75,11 @@ static void scale_sources(Survey *survey)
     const int circuits = survey->circuits, magnets = survey->magnets;
     double strongest = sqrt(LEAST_ENERGY);
     for (int j = 0; j < circuits; j++) {
-        const double own = sqrt(peak(&survey->grid, j * circuits + j));
+        const double own = sqrt(peak(&survey->grid, j * circuits + j, 0));
         survey->sources[j] = is_idle(survey->machine, j) || own == 0 ? INFINITY : own;
         for (int k = 0; k < magnets; k++) {
             strongest =
-                fmax(strongest, peak(&survey->grid, circuits * circuits + j * magnets + k) / survey->sources[j]);
+                fmax(strongest, peak(&survey->grid, circuits * circuits + j * magnets + k, 0) / survey->sources[j]);
         }
     }
     for (int k = 0; k < magnets; k++) {
@@ -85,13 +87,18 @@ static void scale_sources(Survey *survey)
     }
 }
 
+/* A search coil is placed to link little that varies, so its linkages are judged by how much they do. */
 static void scale_functions(Survey *survey)
 {
-    const int sources = survey->machine->source_count;
-    for (int k = 0; k < survey->grid.width; k++) {
-        const double scale =
-            survey->sources[survey->entries[k] / sources] * survey->sources[survey->entries[k] % sources];
-        survey->scales[k] = fmax(scale, peak(&survey->grid, k));
+    const GfMachine *machine = survey->machine;
+    const GfAngleGrid *grid = &survey->grid;
+    for (int k = 0; k < grid->width; k++) {
+        const int row = survey->entries[k] / machine->source_count, column = survey->entries[k] % machine->source_count;
+        const double scale = survey->sources[row] * survey->sources[column];
+        const bool signal =
+            survey->kind == GF_COUPLING_INDUCTANCE && row != column && machine->sources[row].role == GF_SOURCE_SEARCH;
+        survey->scales[k] = signal ? fmax(FAINTEST_SIGNAL * scale, peak(grid, k, creal(grid->lines[k])))
+                                   : fmax(scale, peak(grid, k, 0));
     }
 }
 
@@ -111,7 +118,9 @@ static int first_count(const GfRig *rig, const Survey *survey)
         const int cogging = stator / gf_gcd(stator, rotor) * rotor;
         spacing = gf_max(gf_max(stator, rotor), gf_min(cogging, gf_model_plan(survey->model)->harmonics));
     }
-    return gf_grid_round_up(8 * spacing / rig->machine->repeats);
+    const int count = gf_grid_round_up(8 * spacing / rig->machine->repeats);
+    const int alike = gf_model_plan(survey->model)->constant ? 1 : gf_rig_alike(rig);
+    return (count + alike - 1) / alike * alike;
 }
 
 static int list_block(int *entries, int sources, int first_row, int rows, int first_column, int columns)
@@ -191,6 +200,24 @@ GfStatus gf_coupling_get(const GfRig *rig, GfCouplingKind kind, const GfCoupling
 {
     GF_TRY(recall_or_sample(rig, GF_COUPLING_INDUCTANCE, NULL, coupling));
     return kind == GF_COUPLING_INDUCTANCE ? GF_OK : recall_or_sample(rig, kind, *coupling, coupling);
+}
+
+GfStatus gf_coupling_at_rest(const GfRig *rig, const GfCoupling **coupling)
+{
+    const int circuits = rig->machine->circuit_count;
+    GfHarmonics constant = {.count = 1};
+    GfCoupling *made = NULL;
+    GF_TAKE(rig->arena, constant.orders, 1);
+    GF_TAKE(rig->arena, made, 1);
+    GF_TRY(gf_harmonics_like(&constant, circuits * circuits, rig->arena, &made->among_circuits));
+    GF_TRY(gf_harmonics_like(&constant, 0, rig->arena, &made->across));
+    made->among_magnets = made->across;
+    made->circuits = circuits;
+    for (int k = 0; k < circuits; k++) {
+        made->among_circuits.lines[k * circuits + k] = 1;
+    }
+    *coupling = made;
+    return GF_OK;
 }
 
 void gf_coupling_at(const GfCoupling *coupling, double angle, double *blocks)

@@ -23,6 +23,10 @@ typedef struct {
 /* It belongs to the machine's model. Collective on the team. */
 GfStatus gf_coupling_get(const GfRig *rig, GfCouplingKind kind, const GfCoupling **coupling);
 
+/* Where nothing moves or changes, resistance alone divides the currents, and any inductance will do. This gives
+ * each circuit one henry, with no field solved. It lives in the rig's arena. */
+GfStatus gf_coupling_at_rest(const GfRig *rig, const GfCoupling **coupling);
+
 /* Fills the three blocks, one after another, in room for sources x sources. */
 void gf_coupling_at(const GfCoupling *coupling, double angle, double *blocks);
 

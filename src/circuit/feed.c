@@ -16,11 +16,13 @@ static double direction_of_rotation(const GfCase *spec)
 }
 
 /* A current at 0 gives positive torque in either direction. A voltage at 0 is in phase with the EMF, which a rotor
- * that turns backwards reverses. A positive angle weakens the field in all four cases. */
+ * that turns backwards reverses. A positive angle weakens the field in all four cases. Without magnets there is no
+ * EMF, and a voltage at 0 puts its flux, a quarter of a period behind it, where a current at 0 would lie. */
 static void aim(const GfCase *spec, const GfAlignment *alignment, bool currents, double complex *phasors)
 {
     const double direction = currents ? 1 : direction_of_rotation(spec);
-    const double complex lead = sqrt(2) * spec->supply.rms * direction * gf_phasor(direction * spec->supply.angle);
+    const double complex origin = !currents && alignment->by_saliency ? I * direction : direction;
+    const double complex lead = sqrt(2) * spec->supply.rms * origin * gf_phasor(direction * spec->supply.angle);
     for (int k = 0; k < spec->machine.winding.phase_count; k++) {
         phasors[k] = lead * alignment->axes[k] / cabs(alignment->axes[k]);
     }

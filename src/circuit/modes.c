@@ -174,7 +174,9 @@ GfStatus gf_modes_build(const GfRig *rig, const GfNetwork *network, const double
         return GF_OK;
     }
     Building building = {.network = network, .modes = modes};
-    GF_TRY(gf_coupling_get(rig, GF_COUPLING_INDUCTANCE, &modes->coupling));
+    const GfCase *spec = rig->machine->spec;
+    GF_TRY(spec->time.count == 0 && spec->speed == 0 ? gf_coupling_at_rest(rig, &modes->coupling)
+                                                     : gf_coupling_get(rig, GF_COUPLING_INDUCTANCE, &modes->coupling));
     GF_TRY(make_room(rig->arena, &building));
     GF_TRY(find_basis(&building, rig->arena));
     project_resistance(&building);

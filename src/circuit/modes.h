@@ -24,7 +24,7 @@ typedef struct {
 } GfModes;
 
 /* `strengths` are the weights of the magnets and their losses, and `rate` is a typical electrical angular frequency.
- * A network without loops costs no field solution. Collective on the team. */
+ * A network without loops, or in a steady state at rest, costs no field solution. Collective on the team. */
 GfStatus gf_modes_build(const GfRig *rig, const GfNetwork *network, const double *strengths, double rate,
                         GfModes *modes);
 

@@ -10,7 +10,9 @@ typedef struct {
     GfProbe probe;
     void *context;
     const GfAngleGrid *grid;
-    int factor; /* 0: every position is new */
+    int factor;   /* 0: every position is new */
+    size_t added; /* positions */
+    size_t alike; /* they come in sets of this many, which share one matrix */
 } Refining;
 
 GfStatus gf_rig_healthy(const GfRig *rig, GfRig *healthy)
@@ -40,15 +42,26 @@ GfStatus gf_rig_recall(const GfRig *rig, uint64_t key, GfModel **model, void ***
     return GF_OK;
 }
 
-static size_t place_of_new(int factor, size_t index)
+int gf_rig_alike(const GfRig *rig)
 {
-    return factor ? index + index / (size_t)(factor - 1) + 1 : index;
+    const GfMachine *machine = rig->machine;
+    const int stator = machine->fixed_offset != 0 ? 1 : gf_max(1, machine->parts[GF_STATOR].symmetry);
+    const int rotor = machine->turning_offset != 0 ? 1 : gf_max(1, machine->parts[GF_ROTOR].symmetry);
+    const int in_turn = stator / gf_gcd(stator, rotor) * rotor;
+    return in_turn / gf_gcd(in_turn, machine->repeats);
+}
+
+/* Positions that share a matrix follow one another, so its factors are still at hand, and on the same rank. */
+static size_t place_of_new(const Refining *refining, size_t turn)
+{
+    const size_t index = turn % refining->alike * (refining->added / refining->alike) + turn / refining->alike;
+    return refining->factor ? index + index / (size_t)(refining->factor - 1) + 1 : index;
 }
 
 static GfStatus probe_new(void *context, size_t index, double *row)
 {
     const Refining *refining = context;
-    const double angle = gf_grid_angle(refining->grid, (int)place_of_new(refining->factor, index));
+    const double angle = gf_grid_angle(refining->grid, (int)place_of_new(refining, index));
     const GfStatus status = refining->probe(refining->context, angle, row);
     if (status != GF_OK) {
         gf_error_prefix("at %.6g degrees, a position that the circuits need: ", angle / GF_DEGREE);
@@ -81,7 +94,8 @@ GfStatus gf_rig_refine(const GfRig *rig, GfProbe probe, void *context, int facto
     GfAngleGrid fine = {0};
     double *rows = NULL;
     GF_TRY(agree(rig, make_room(rig, grid, count, &fine, &rows)));
-    Refining refining = {probe, context, &fine, grid->count ? factor : 0};
+    const int alike = gf_gcd(gf_rig_alike(rig), grid->count ? grid->count : count);
+    Refining refining = {probe, context, &fine, grid->count ? factor : 0, added, (size_t)alike};
     GfTeam team = *rig->team;
     const GfTeam quiet = {team.all, team.group, team.progress ? report_life : NULL, &team};
     GF_TRY(gf_team_map(&quiet, added, width, probe_new, &refining, rows));
@@ -89,7 +103,7 @@ GfStatus gf_rig_refine(const GfRig *rig, GfProbe probe, void *context, int facto
         memcpy(fine.samples + k * factor * width, grid->samples + k * width, width * sizeof *rows);
     }
     for (size_t k = 0; k < added; k++) {
-        memcpy(fine.samples + place_of_new(refining.factor, k) * width, rows + k * width, width * sizeof *rows);
+        memcpy(fine.samples + place_of_new(&refining, k) * width, rows + k * width, width * sizeof *rows);
     }
     *grid = fine;
     return gf_grid_analyse(grid);

@@ -25,6 +25,9 @@ typedef GfStatus (*GfProbe)(void *context, double angle, double *row);
  * gets `factor` positions. Collective on the team. */
 GfStatus gf_rig_refine(const GfRig *rig, GfProbe probe, void *context, int factor, GfAngleGrid *grid);
 
+/* How many evenly spaced positions in the machine's period have the same geometry, and so share one matrix. */
+int gf_rig_alike(const GfRig *rig);
+
 /* The most slots or magnets that a part has round its turn; at least 1. */
 int gf_rig_teeth(const GfRig *rig, GfSide side);
 

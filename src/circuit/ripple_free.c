@@ -12,6 +12,8 @@ enum { MOST_STEPS = 400, GOLDEN_STEPS = 40, MOST_LOWERINGS = 5 };
 /* The share of the limit that the choice of torque leaves unused. At the very most torque, a phase's current would
  * have to jump from one limit to the other as its EMF passes through zero. */
 #define RESERVE 0.02
+/* The share of its torque that a step toward more may lose. */
+#define SETBACK 0.05
 
 struct GfRippleFree {
     GfRippleFreeTask task;
@@ -80,16 +82,23 @@ static void climb(GfRippleFree *law, double rise, double *currents)
     }
 }
 
+/* A share of the step that would cross a summit, and fall well below where it began, is cut short at the summit. */
+static double safe_share(GfRippleFree *law, double torque, double reached, double share)
+{
+    const double slope = gf_inner(law->task.network->phases, law->gradient, law->step);
+    if (law->limit == 0 || slope * (torque - reached) <= 0) {
+        return share;
+    }
+    const double bend = torque_of(law, law->torque, law->wanted) - reached - slope;
+    const double gain = copysign(1, slope) * share * (slope + share * bend);
+    return gain < -SETBACK * fabs(reached) ? -slope / (2 * bend) : share;
+}
+
 /* Reluctance torque is quadratic in the currents, so the torque is linearised again and again, with steps that
  * are halved whenever they swing back. Without saliency the first step is exact. Returns the torque reached. */
-static double reach(GfRippleFree *law, double angle, double torque, double *currents)
+static double approach(GfRippleFree *law, double torque, double *currents)
 {
     const int phases = law->task.network->phases, paths = law->task.network->paths;
-    gf_coupling_at(law->torque, angle, law->blocks);
-    if (law->induced) {
-        gf_harmonics_at(law->induced, angle, law->background, NULL);
-    }
-    sinusoids_at(law, law->task.guess, angle, currents);
     memset(law->last_step, 0, (size_t)phases * sizeof *law->last_step);
     double damping = 1, reached = torque_of(law, law->torque, currents);
     for (int pass = 0; pass < MOST_STEPS; pass++) {
@@ -103,8 +112,9 @@ static double reach(GfRippleFree *law, double angle, double torque, double *curr
         }
         const double swing = gf_inner(phases, law->step, law->last_step);
         damping /= swing < -0.5 * gf_inner(phases, law->last_step, law->last_step) ? 2 : 1;
+        const double taken = safe_share(law, torque, reached, damping);
         for (int k = 0; k < phases; k++) {
-            currents[k] += damping * law->step[k];
+            currents[k] += taken * law->step[k];
             law->last_step[k] = law->step[k];
         }
         reached = torque_of(law, law->torque, currents);
@@ -116,9 +126,42 @@ static double reach(GfRippleFree *law, double angle, double torque, double *curr
     return reached;
 }
 
+/* Within a limit, reluctance torque has false summits. The currents that would do without the limit, scaled down
+ * to it, lie on the slope of a true one. */
+static double approach_from_outside(GfRippleFree *law, double angle, double *currents)
+{
+    const double limit = law->limit;
+    sinusoids_at(law, law->task.guess, angle, currents);
+    law->limit = 0;
+    approach(law, law->level, currents);
+    law->limit = limit;
+    double peak = limit;
+    for (int k = 0; k < law->task.network->phases; k++) {
+        peak = fmax(peak, fabs(currents[k]));
+    }
+    for (int k = 0; k < law->task.network->phases; k++) {
+        currents[k] *= limit / peak;
+    }
+    return approach(law, law->level, currents);
+}
+
+/* The currents that come nearest to the chosen torque, and the torque that they give. */
+static double reach(GfRippleFree *law, double angle, double *currents)
+{
+    gf_coupling_at(law->torque, angle, law->blocks);
+    if (law->induced) {
+        gf_harmonics_at(law->induced, angle, law->background, NULL);
+    }
+    if (law->limit > 0 && law->torque->magnets == 0) {
+        return approach_from_outside(law, angle, currents);
+    }
+    sinusoids_at(law, law->task.guess, angle, currents);
+    return approach(law, law->level, currents);
+}
+
 static double shortfall(GfRippleFree *law, double angle)
 {
-    const double missing = law->level - reach(law, angle, law->level, law->ahead);
+    const double missing = law->level - reach(law, angle, law->ahead);
     return isfinite(missing) ? fabs(missing) : INFINITY;
 }
 
@@ -180,10 +223,10 @@ GfVerdict gf_ripple_free_plan(GfRippleFree *law, const GfHarmonics *induced)
 void gf_ripple_free_at(GfRippleFree *law, double angle, double *currents, double *slopes)
 {
     const double nudge = NUDGE / law->task.order;
-    reach(law, angle, law->level, currents);
+    reach(law, angle, currents);
     if (slopes) {
-        reach(law, angle - nudge, law->level, slopes);
-        reach(law, angle + nudge, law->level, law->ahead);
+        reach(law, angle - nudge, slopes);
+        reach(law, angle + nudge, law->ahead);
         for (int k = 0; k < law->task.network->phases; k++) {
             slopes[k] = (law->ahead[k] - slopes[k]) / (2 * nudge);
         }

@@ -184,12 +184,24 @@ static double specific_loss(const GfSteelSpec *steel, const GfArray *waves, int 
            duration;
 }
 
+/* In electrical degrees, of the rotor or of a supply with a frequency of its own. */
+static double longest_step_in_time(const GfScene *scene)
+{
+    const GfArray *positions = gf_scene_array(scene, "rotor_position_deg");
+    const double *times = positions->axes[0].values;
+    double longest = 0;
+    for (size_t j = 1; j < scene->samples; j++) {
+        longest = fmax(longest, fmax(scene->order * fabs(positions->values[j] - positions->values[j - 1]),
+                                     360 * scene->spec->supply.frequency * (times[j] - times[j - 1])));
+    }
+    return longest;
+}
+
 static bool resolves_period(const GfScene *scene, double step_deg)
 {
-    if (gf_is_timed(scene->spec)) {
-        return scene->samples >= FEWEST_PER_PERIOD;
-    }
-    return gf_covers_periods(scene->spec, scene->repeats) && step_deg * scene->order * FEWEST_PER_PERIOD < 360.001;
+    const bool timed = gf_is_timed(scene->spec);
+    const bool spanned = timed ? scene->samples >= FEWEST_PER_PERIOD : gf_covers_periods(scene->spec, scene->repeats);
+    return spanned && (timed ? longest_step_in_time(scene) : step_deg * scene->order) * FEWEST_PER_PERIOD < 360.001;
 }
 
 static GfStatus loss_estimate(void *state, GfScene *scene, GfArray *figure)
@@ -208,10 +220,10 @@ static GfStatus loss_estimate(void *state, GfScene *scene, GfArray *figure)
     }
     if (!resolves_period(scene, step_deg)) {
         *figure->values = NAN;
-        return gf_scene_warn(scene, "iron loss samples",
-                             "no iron loss is estimated: it needs %d samples or more in an electrical period, and "
-                             "positions evenly spaced over a whole period of the machine, such as one turn",
-                             FEWEST_PER_PERIOD);
+        return gf_scene_warn(
+            scene, "iron loss samples",
+            "no iron loss is estimated: it needs %d samples or more in an electrical period%s", FEWEST_PER_PERIOD,
+            timed ? "" : ", and positions evenly spaced over a whole period of the machine, such as one turn");
     }
     for (int k = 0; k < stator->count && (timed || spec->speed != 0); k++) {
         const double step = timed ? 0 : step_deg * GF_DEGREE / fabs(spec->speed);
@@ -248,8 +260,8 @@ static const GfOutput entries[] = {
     {"iron/pieces", "T", "", .axes = {gf_axis_samples, axis_pieces}, .models = GF_IN_STATIC, .hidden = true,
      .wanted = has_stator_iron, .prepare = prepare_cores, .at_sample = all_pieces},
     {"summary/iron_loss_estimate_W", "W", "An estimate of the loss in the stator's iron", "iron loss, est.",
-     .wanted = wants_loss, .needs = {"iron/pieces"}, .may_be_missing = true, .prepare = prepare_cores,
-     .finish = loss_estimate},
+     .wanted = wants_loss, .needs = {"iron/pieces", "rotor_position_deg"}, .may_be_missing = true,
+     .prepare = prepare_cores, .finish = loss_estimate},
 };
 
 const GfOutputList gf_iron_outputs = {entries, GF_COUNT(entries)};

@@ -27,7 +27,8 @@ static bool names_dataset(const char *word, const GfOutput *output)
         return false;
     }
     const char *rest = output->name + length;
-    return !rest[0] || rest[0] == '/' || (rest[0] == '_' && rest[1] >= 'A' && rest[1] <= 'Z');
+    return !rest[0] || rest[0] == '/' ||
+           (rest[0] == '_' && ((rest[1] >= 'A' && rest[1] <= 'Z') || strcmp(rest + 1, output->unit) == 0));
 }
 
 static bool is_kept(const GfOutputsSpec *outputs, const GfOutput *output)
@@ -95,6 +96,15 @@ static GfStatus list_wanted(const GfCase *spec, GfArena *arena, GfSelection *sel
     return GF_OK;
 }
 
+static bool gives(const GfSelection *wanted, const char *word)
+{
+    bool given = false;
+    for (int k = 0; k < wanted->count && !given; k++) {
+        given = !wanted->choices[k].output->hidden && names_dataset(word, wanted->choices[k].output);
+    }
+    return given;
+}
+
 /* What the study asks for and this machine lacks is refused, not left out in silence. */
 static GfStatus check_given(const GfCase *spec, const GfSelection *wanted)
 {
@@ -107,18 +117,19 @@ static GfStatus check_given(const GfCase *spec, const GfSelection *wanted)
         {"inductance", outputs->inductance, "a winding"},
         {"iron", outputs->iron, "one radial gap, and a stator with slots or a back_radius_mm"},
         {"magnets", outputs->magnets, "magnets, one radial gap and no single-slip model; knee_kA_m asks for it too"},
-        {"map", outputs->map.wanted, "one radial gap"}};
+        {"map", outputs->map.wanted, "one radial gap"},
+        {"bars", outputs->bars, "a cage in the single-slip model"}};
     for (int k = 0; k < GF_COUNT(asks); k++) {
-        bool given = !asks[k].asked;
-        for (int j = 0; j < wanted->count && !given; j++) {
-            const GfOutput *output = wanted->choices[j].output;
-            given = !output->hidden && names_dataset(asks[k].key, output);
-        }
-        if (!given) {
+        if (asks[k].asked && !gives(wanted, asks[k].key)) {
             return GF_REFUSE(gf_node_near(outputs->node, asks[k].key),
                              "this machine cannot give outputs.%s, so leave it out. It needs %s", asks[k].key,
                              asks[k].needs);
         }
+    }
+    if (outputs->spectrum && !gives(wanted, "spectrum")) {
+        return GF_REFUSE(gf_node_near(outputs->node, "keep"),
+                         "this study has no spectrum to keep. That needs 8 or more evenly spaced positions_deg, and no "
+                         "single-slip model; for samples in time, ask for outputs.orders");
     }
     return GF_OK;
 }

@@ -1,6 +1,7 @@
 /* The samples of a machine without eddy currents: the field's response, weighted by the drive's currents. */
 #include "base/numbers.h"
 #include "circuit/drive.h"
+#include "circuit/inner.h"
 #include "observe/lists.h"
 
 typedef struct {
@@ -72,20 +73,11 @@ static GfStatus prepare(GfScene *scene)
     return GF_OK;
 }
 
-static double dot(int count, const double *a, const double *b)
-{
-    double sum = 0;
-    for (int k = 0; k < count; k++) {
-        sum += a[k] * b[k];
-    }
-    return sum;
-}
-
 static double quadratic_form(int count, const double *matrix, const double *weights)
 {
     double sum = 0;
     for (int k = 0; matrix && k < count; k++) {
-        sum += weights[k] == 0 ? 0 : weights[k] * dot(count, matrix + k * count, weights);
+        sum += weights[k] == 0 ? 0 : weights[k] * gf_inner(count, matrix + k * count, weights);
     }
     return sum;
 }
@@ -101,9 +93,9 @@ static void find_terminals(const GfSample *sample, Terminals *terminals)
         for (int path = phase * drive->paths; path < (phase + 1) * drive->paths; path++) {
             const double *inductance = sample->response->inductance + path * sources;
             const double *slope = sample->response->slope + path * sources;
-            linkage += dot(sources, inductance, weights);
-            emf += sample->speed * dot(sources - circuits, slope + circuits, weights + circuits);
-            induced += sample->speed * dot(circuits, slope, weights) + dot(sources, inductance, rates);
+            linkage += gf_inner(sources, inductance, weights);
+            emf += sample->speed * gf_inner(sources - circuits, slope + circuits, weights + circuits);
+            induced += sample->speed * gf_inner(circuits, slope, weights) + gf_inner(sources, inductance, rates);
         }
         terminals->linkage[phase] = linkage / drive->paths;
         terminals->emf[phase] = emf / drive->paths;

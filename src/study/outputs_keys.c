@@ -103,8 +103,9 @@ static GfStatus check_outputs(GfReader *reader, GfCase *spec)
     outputs->bars |= is_mapping(outputs, "bars") || keeps(outputs, "bars");
     outputs->highest_order = gf_node_number(outputs->node, "orders.up_to", HIGHEST_ORDER);
     outputs->iron |= keeps(outputs, "iron");
-    outputs->magnets |= keeps(outputs, "magnets") || spec->machine.parts[GF_STATOR].magnets.knee > 0 ||
-                        spec->machine.parts[GF_ROTOR].magnets.knee > 0;
+    const bool knee = spec->machine.parts[GF_STATOR].magnets.knee + spec->machine.parts[GF_ROTOR].magnets.knee > 0;
+    outputs->magnets |= keeps(outputs, "magnets") || (knee && !gf_node_find(outputs->node, "magnets"));
+    outputs->spectrum = keeps(outputs, "spectrum");
     if (outputs->gap && outputs->gap_points == 0) {
         outputs->gap_points = GAP_POINTS;
     }

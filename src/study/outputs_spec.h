@@ -18,6 +18,7 @@ typedef struct {
     int gap_points; /* 0: no gap field */
     int gap_orders; /* the highest harmonic to store; 0 for none */
     bool inductance, teeth, iron, magnets;
+    bool spectrum; /* `keep` names the waveforms' spectra, which are otherwise given wherever they can be */
     GfMapSpec map;
     bool bars;
     int bar_points; /* over a bar's depth, for its current density */

@@ -16,7 +16,7 @@ void gf_blame_scenario(const GfStudy *study, int scenario)
 {
     GfArena arena = {0};
     const char *name = NULL;
-    if (gf_study_count(study) > 1 && gf_study_name(study, scenario, &arena, &name) == GF_OK) {
+    if (gf_study_name(study, scenario, &arena, &name) == GF_OK) {
         gf_error_prefix("scenario %d (%s): ", scenario + 1, name);
     }
     gf_arena_clear(&arena);

@@ -51,7 +51,7 @@ void gf_survey_clear(GfSurvey *survey);
 /* The least group size of at least `wanted` that divides `ranks`. */
 int gf_fit_group_size(int wanted, int ranks);
 
-/* Puts the scenario's number and name before the present message, unless it is the study's only one. */
+/* Puts the scenario's number and name before the present message. */
 void gf_blame_scenario(const GfStudy *study, int scenario);
 
 #endif

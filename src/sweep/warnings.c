@@ -67,7 +67,9 @@ void gf_warnings_print(MPI_Comm comm, GfWarnings *warnings, const GfStudy *study
             continue;
         }
         gf_error_set("%s", warning.text);
-        gf_blame_scenario(study, warning.scenario);
+        if (gf_study_count(study) > 1) {
+            gf_blame_scenario(study, warning.scenario);
+        }
         (void)fprintf(stream, "warning: %s", gf_error_message());
         if (warning.count > 1) {
             (void)fprintf(stream, " (and likewise in %d more)", warning.count - 1);
