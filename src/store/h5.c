@@ -14,7 +14,9 @@ void gf_h5_start(void)
 static herr_t take_innermost(unsigned depth, const H5E_error2_t *error, void *context)
 {
     (void)context;
-    if (depth == 0) {
+    if (depth == 0 && error->min_num == H5E_WRITEERROR) { /* MPI-IO wrote only a part, and gave no cause */
+        gf_error_set("a write fell short, as it does when the disk or a quota is full (HDF5: %s)", error->desc);
+    } else if (depth == 0) {
         gf_error_set("HDF5: %s", error->desc);
     }
     return 0;
