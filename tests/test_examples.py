@@ -4,6 +4,7 @@ import pytest
 from conftest import ROOT
 
 
+@pytest.mark.unsanitized  # smaller tests reach the same code in a fraction of the time
 @pytest.mark.parametrize("study", sorted((ROOT / "inputs").rglob("*.yaml")), ids=lambda path: path.stem)
 def test_example(run, study):
     results = run(study)
