@@ -53,7 +53,8 @@ def test_no_loss_is_estimated_from_part_of_a_period(run):
 def test_a_transients_loss_needs_enough_samples_in_each_period(run):
     study = merged(slotless("halbach"), {"machine": {"stator": {"back_radius_mm": 80, "steel": STEEL}}})
     steady = run(study)["summary/iron_loss_estimate_W"][0]
-    timed = run(merged(study, {"positions_deg": None, "time_s": span(0.0101, 101), "sweep": {"speed_rpm": [3000, 3e4]}}))
+    timed = run(merged(study, {"positions_deg": None, "time_s": span(0.0101, 101),
+                               "sweep": {"speed_rpm": [3000, 3e4]}}))
     assert timed["summary/iron_loss_estimate_W"] == pytest.approx([steady, np.nan], rel=2e-3, nan_ok=True)
 
 

@@ -3,6 +3,7 @@ import itertools
 
 import numpy as np
 import pytest
+import yaml
 
 from conftest import ROOT, gapfield_post
 from machines import current, fixed, merged, span, study_of
@@ -51,16 +52,12 @@ def test_currents_lead_the_emf_of_slotted_rotors(run, reference, order):
     assert lead == pytest.approx(90, abs=0.1)
 
 
-def reluctance(winding=None, **keys):
-    slots = {"count": 4, "first_deg": 7, "sections": [{"width_deg": 45, "depth_mm": 8}]}
-    return study_of("inset-12s4p", accuracy="draft", **keys,
-                    machine={"stator": {"winding": winding or {}}, "rotor": {"magnets": None, "slots": slots}})
-
-
 @pytest.mark.parametrize("supply, speed", [(current(10), 0), (voltage(20), 1500), (voltage(20), -1500)])
 def test_without_magnets_the_most_torque_is_at_zero(run, supply, speed):
-    study = reluctance({"resistance_ohm": 0, "stars": [["A", "B", "C"]]}, positions_deg=span(60, 20), supply=supply,
-                       speed_rpm=speed, sweep={"supply.angle_deg": [0, -10, 10, 45]})
+    slots = {"count": 4, "first_deg": 7, "sections": [{"width_deg": 45, "depth_mm": 8}]}
+    study = study_of(INSET, positions_deg=span(60, 20), accuracy="draft", supply=supply, speed_rpm=speed,
+                     sweep={"supply.angle_deg": [0, -10, 10, 45]},
+                     machine={"stator": {"winding": {"resistance_ohm": 0}}, "rotor": {"magnets": None, "slots": slots}})
     torque = run(study)["summary/mean_torque_Nm"]
     assert torque[0] > 0
     assert torque / torque[0] == pytest.approx(np.cos(2 * np.radians([0, -10, 10, 45])), abs=0.01)
@@ -68,13 +65,15 @@ def test_without_magnets_the_most_torque_is_at_zero(run, supply, speed):
 
 def test_a_limit_leaves_the_most_reluctance_torque_that_fits(run):
     """With phase A open, the best currents have one of the other two at the limit, less its reserve."""
-    inductances = run(reluctance(positions_deg=span(90, 360), outputs={"inductance": True}))["inductance_H"][0, :, 1:, 1:]
+    machine = yaml.safe_load((ROOT / "inputs/reluctance.yaml").read_text())["machine"]
+    study = {"format": 1, "machine": machine, "accuracy": "draft", "positions_deg": span(90, 360)}
+    inductances = run({**study, "outputs": {"inductance": True}})["inductance_H"][0, :, 1:, 1:]
     slopes = np.fft.irfft(4j * np.arange(181)[:, None, None] * np.fft.rfft(inductances, axis=0), axis=0)
     edges = np.array([pair for share in np.linspace(-1, 1, 201) for pair in ((1, share), (share, 1))])
     most = np.einsum("cj,pjk,ck->pc", edges, slopes, edges).max(axis=1).min() / 2
-    limits = np.array([3, 8])
-    result = run(reluctance(positions_deg=span(180, 23), supply=remedy("ripple-free", 10),
-                            faults={"open_phases": ["A"]}, sweep={"supply.peak_limit_A": limits.tolist()}))
+    limits = np.array([6, 15])
+    result = run({**study, "positions_deg": span(180, 23), "supply": remedy("ripple-free", 5),
+                  "faults": {"open_phases": ["A"]}, "sweep": {"supply.peak_limit_A": limits.tolist()}})
     assert most > 0 and (result["summary/peak_current_A"] <= limits + 1e-9).all()
     assert result["torque_Nm"] == pytest.approx(np.outer(most * (0.98 * limits)**2, np.ones(23)), rel=0.01)
 
