@@ -9,6 +9,8 @@
 
 /* Two times closer than this share of themselves are one. */
 #define SAME_TIME 1e-13
+/* Slot ripple makes the error swing from step to step. Shorter steps than PETSc's own are rejected half as often. */
+#define SAFETY 0.8
 
 struct GfStepper {
     GfEquations equations;
@@ -132,6 +134,9 @@ static PetscErrorCode set_up(GfStepper *stepper)
         PetscCall(TSSetRHSFunction(stepper->ts, NULL, explicit_side, stepper));
     }
     PetscCall(TSSetTolerances(stepper->ts, PETSC_DECIDE, stepper->errors, equations->tolerance, NULL));
+    TSAdapt adapt = NULL;
+    PetscCall(TSGetAdapt(stepper->ts, &adapt));
+    PetscCall(TSAdaptSetSafety(adapt, SAFETY, PETSC_DEFAULT));
     PetscCall(TSSetExactFinalTime(stepper->ts, TS_EXACTFINALTIME_STEPOVER));
     PetscCall(TSSetMaxSteps(stepper->ts, PETSC_MAX_INT - 1));
     PetscCall(TSSetMaxStepRejections(stepper->ts, 100));
