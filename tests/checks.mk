@@ -66,5 +66,6 @@ lint-shell:
 
 MPI_INCLUDES = $(patsubst -I%,-isystem %,$(shell $(CC) --showme:compile))
 lint-c: $(addprefix tidy/,$(filter %.c,$(wildcard $(FILES))))
+# At its default budget of paths for each function, the analyser alone would take a third of CI's time.
 tidy/%:
-	@clang-tidy --quiet $* -- $(LANGUAGE) $(MPI_INCLUDES) -fno-caret-diagnostics
+	@clang-tidy --quiet $* -- $(LANGUAGE) $(MPI_INCLUDES) -fno-caret-diagnostics -Xclang -analyzer-config -Xclang max-nodes=50000

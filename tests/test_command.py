@@ -110,7 +110,8 @@ def test_check_prints_the_machine_and_the_plan(run):
 
 
 def test_check_foresees_the_files_size(run):
-    study = {**MACHINE, "outputs": {"gap": {"radius_mm": 50.5, "points": 1000}}, "sweep": {"speed_rpm": [*range(1, 11)]}}
+    study = {**MACHINE, "outputs": {"gap": {"radius_mm": 50.5, "points": 1000}},
+             "sweep": {"speed_rpm": [*range(1, 11)]}}
     foreseen = float(re.search(r"File +about ([\d.]+) MB", run.check(study))[1]) * 1e6
     assert run(study).path.stat().st_size == pytest.approx(foreseen, rel=0.05)
 

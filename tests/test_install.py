@@ -52,7 +52,8 @@ def test_a_c_program_builds_on_the_installed_library(prefix, demo):
     flags = execute(["pkg-config", "--cflags", "--libs", "gapfield"],
                     env=plain(PKG_CONFIG_PATH=str(prefix / "lib/pkgconfig"))).stdout
     program = prefix.parent / "mean_torque"
-    execute(["cc", "-Wall", "-Werror", prefix / "share/gapfield/docs/mean_torque.c", "-o", program, *shlex.split(flags)])
+    source = prefix / "share/gapfield/docs/mean_torque.c"
+    execute(["cc", "-Wall", "-Werror", source, "-o", program, *shlex.split(flags)])
     printed = dict(line.rsplit(": ", 1) for line in execute([program, study]).stdout.splitlines())
     assert list(printed) == results["scenario"]
     torques = [float(text.split()[0]) for text in printed.values()]

@@ -83,8 +83,8 @@ def report_fit(bench: Bench, costs: Costs, measured: float, scenarios: int) -> N
                         ("Stored for a position", f"{number_text(costs.bytes_per_position)} bytes")]:
         bench.page.put_row("costs", label, text)
     modelled = sum(costs.terms(2, scenarios).values())
-    bench.page.put_text("trial", f"On a run that was not in the fit ({scenarios} scenarios on 2 ranks), the model gives "
-                                 f"{seconds_text(modelled)} and the clock {seconds_text(measured)}.")
+    bench.page.put_text("trial", f"On a run that was not in the fit ({scenarios} scenarios on 2 ranks), the model "
+                                 f"gives {seconds_text(modelled)} and the clock {seconds_text(measured)}.")
 
 
 def report_predictions(bench: Bench, costs: Costs) -> None:

@@ -21,7 +21,8 @@ GfAmount gf_seconds_text(double seconds)
     GfAmount amount;
     const long whole = lround(fmin(seconds, 1e9));
     if (whole < 60) {
-        (void)snprintf(amount.text, sizeof amount.text, "%.*f s", seconds < 10 && seconds != floor(seconds) ? 2 : 0, seconds);
+        (void)snprintf(amount.text, sizeof amount.text, "%.*f s", seconds < 10 && seconds != floor(seconds) ? 2 : 0,
+                       seconds);
     } else if (whole < 3600) {
         (void)snprintf(amount.text, sizeof amount.text, "%ld min %02ld s", whole / 60, whole % 60);
     } else {

@@ -10,12 +10,8 @@
 #include <string.h>
 
 static const GfCommand *const COMMANDS[] = {
-    &gf_run_command,
-    &gf_check_command,
-    &gf_merge_command,
-    &gf_signatures_command,
-    &gf_describe_command,
-    &gf_recording_command,
+    &gf_run_command,        &gf_check_command,    &gf_merge_command,
+    &gf_signatures_command, &gf_describe_command, &gf_recording_command,
 };
 
 enum { EXIT_DONE = 0, EXIT_FAILED = 1, EXIT_BAD_INPUT = 2, EXIT_RESUMABLE = 75 };

@@ -79,7 +79,8 @@ def test_scaling(cluster):
     cluster.submit("scaling", SWEEP, RANKS="4")
     cluster.wait()
     rows = list(csv.DictReader(cluster.output.read_text().splitlines()))
-    assert [(row["scaling"], int(row["ranks"])) for row in rows] == [(k, n) for k in ("weak", "strong") for n in (1, 2, 4)]
+    assert [f"{row['scaling']} {row['ranks']}" for row in rows] == [
+        "weak 1", "weak 2", "weak 4", "strong 1", "strong 2", "strong 4"]
     assert all(float(row["time_s"]) > 0 for row in rows) and rows[0]["efficiency_percent"] == "100"
 
 
