@@ -207,6 +207,8 @@ def test_the_ranking_example_has_every_pattern(run):
     ({"time_s": [1], "supply": {"kind": "inverter", "link_V": 1, "carrier_Hz": 1}}, "either rms_V or rms_A"),
     ({"time_s": [1], "supply": {"kind": "inverter", "link_V": 1, "carrier_Hz": 1, "rms_V": 1, "topology": "h-bridge"}},
      "both ends"),
+    ({"time_s": [1], "supply": {"kind": "inverter", "link_V": 1, "carrier_Hz": 1, "rms_A": 1, "frequency_Hz": 50}},
+     "or give rms_V"),
 ])
 def test_refusals(run, keys, words):
     assert words in run.check(wired(**keys), status=2)

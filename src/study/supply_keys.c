@@ -205,6 +205,10 @@ static GfStatus check_speed(const GfNode *root, const GfCase *spec)
                          "%s, the supply follows the rotor; leave out frequency_Hz, and give speed_rpm",
                          spec->time.count ? "with remedy ripple-free" : "without a cage or time_s");
     }
+    if (supply->frequency > 0 && supply->kind == GF_SUPPLY_INVERTER && supply->inverter.by_current) {
+        return GF_REFUSE(gf_node_near(root, "supply.frequency_Hz"),
+                         "an inverter that is given rms_A follows the rotor; leave out frequency_Hz, or give rms_V");
+    }
     return GF_OK;
 }
 
