@@ -18,7 +18,7 @@ static const GfKey map_keys[] = {{"positions_deg", GF_SERIES(GfMapSpec, at, coun
                                  {0}};
 
 static const GfKey pressure_keys[] = {
-    {"orders", GF_WHOLE(GfOutputsSpec, pressure_orders), .range = GF_BETWEEN(1, MOST_POINTS / 10)},
+    {"orders", GF_WHOLE(GfOutputsSpec, pressure_orders), .range = GF_BETWEEN(1, MOST_POINTS / 10.0)},
     {"from_Hz", GF_NUMBER(GfOutputsSpec, pressure_from), .range = GF_NOT_NEGATIVE},
     {0}};
 
