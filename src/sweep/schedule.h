@@ -5,8 +5,8 @@
 #include <stdbool.h>
 
 typedef struct {
-    int row;
     double work;
+    int row;
     bool shareable;
 } GfLongRow;
 

@@ -11,7 +11,7 @@
 static void a_row_above_a_fair_share_is_shared(void **state)
 {
     (void)state;
-    GfLongRow rows[] = {{0, 10, true}, {1, 500, false}, {2, 400, true}};
+    GfLongRow rows[] = {{10, 0, true}, {500, 1, false}, {400, 2, true}};
     assert_int_equal(gf_schedule_pick_shared(3, rows, 50, 1000, 4), 1);
     assert_int_equal(rows[0].row, 2);
 }
@@ -19,7 +19,7 @@ static void a_row_above_a_fair_share_is_shared(void **state)
 static void the_remainder_of_an_even_deal_is_shared(void **state)
 {
     (void)state;
-    GfLongRow rows[] = {{0, 1, true}, {1, 1, true}, {2, 1, true}, {3, 1, true}, {4, 1, true}};
+    GfLongRow rows[] = {{1, 0, true}, {1, 1, true}, {1, 2, true}, {1, 3, true}, {1, 4, true}};
     assert_int_equal(gf_schedule_pick_shared(5, rows, 5, 5, 2), 1);
     assert_int_equal(gf_schedule_pick_shared(4, rows, 4, 4, 2), 0);
 }
@@ -32,7 +32,7 @@ static void every_shared_row_gets_consecutive_groups(void **state)
         GfLongRow rows[12];
         const int shared = 1 + rand_r(&seed) % 12, groups = shared + rand_r(&seed) % 40;
         for (int k = 0; k < shared; k++) {
-            rows[k] = (GfLongRow){k, 1 << rand_r(&seed) % 20, true};
+            rows[k] = (GfLongRow){1 << rand_r(&seed) % 20, k, true};
         }
         int team = -1;
         for (int group = 0; group < groups; group++) {
