@@ -3,7 +3,7 @@
 #define GF_STUDY_BOUNDS_H
 
 enum {
-    GF_MOST_STUDY_BYTES = 16 << 20,
+    GF_MOST_STUDY_BYTES = 64 << 20,
     GF_MOST_DATA_BYTES = 1 << 30, /* of a file that the study names */
     GF_MOST_NESTING = 32,
     GF_MOST_ALIASES = 100000,

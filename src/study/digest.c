@@ -102,7 +102,7 @@ static GfStatus write_scenario(FILE *out, const GfStudy *study, int scenario, co
     (void)fprintf(out, "%s.name = %s\n", key, study->scenarios[scenario].name);
     GfArena arena = {0};
     GfNode *root = NULL;
-    const GfStatus status = gf_study_lay(study, study->scenarios[scenario].changes, &arena, &root);
+    const GfStatus status = gf_study_lay(study, &study->scenarios[scenario], &arena, &root);
     if (status == GF_OK) {
         write_tree(out, key, root, base);
     }
@@ -142,20 +142,20 @@ static int by_line(const void *a, const void *b)
     return strcmp(*(char *const *)a, *(char *const *)b);
 }
 
-static GfStatus sort_lines(GfArena *arena, const char *text, Lines *sorted)
+/* Cuts up `text`, which is NULL if there was no memory for it. */
+static GfStatus sort_lines(GfArena *arena, char *text, Lines *sorted)
 {
-    char *copy = gf_arena_print(arena, "%s", text);
-    if (!copy) {
+    if (!text) {
         return GF_NO_MEMORY;
     }
     size_t room = 1;
-    for (const char *at = copy; *at; at++) {
+    for (const char *at = text; *at; at++) {
         room += *at == '\n';
     }
     *sorted = (Lines){0};
     GF_TAKE(arena, sorted->lines, room);
     char *rest = NULL;
-    for (char *line = strtok_r(copy, "\n", &rest); line; line = strtok_r(NULL, "\n", &rest)) {
+    for (char *line = strtok_r(text, "\n", &rest); line; line = strtok_r(NULL, "\n", &rest)) {
         sorted->lines[sorted->count++] = line;
     }
     qsort((void *)sorted->lines, (size_t)sorted->count, sizeof(char *), by_line);
@@ -163,12 +163,12 @@ static GfStatus sort_lines(GfArena *arena, const char *text, Lines *sorted)
 }
 
 /* The order in which keys were typed means nothing. */
-static GfStatus keep_sorted(GfStudy *study, GfArena *scratch, const char *text)
+static GfStatus keep_sorted(GfStudy *study, GfArena *scratch, char *text)
 {
     Lines sorted;
     char *digest = NULL;
-    GF_TRY(sort_lines(scratch, text, &sorted));
     GF_TAKE(&study->arena, digest, strlen(text) + 2);
+    GF_TRY(sort_lines(scratch, text, &sorted));
     study->digest = digest;
     for (int k = 0; k < sorted.count; k++) {
         digest = stpcpy(stpcpy(digest, sorted.lines[k]), "\n");
@@ -238,8 +238,8 @@ static GfStatus list_differences(GfArena *arena, const char *digest, const char 
 {
     Lines before;
     Lines now;
-    GF_TRY(sort_lines(arena, digest, &before));
-    GF_TRY(sort_lines(arena, own, &now));
+    GF_TRY(sort_lines(arena, gf_arena_print(arena, "%s", digest), &before));
+    GF_TRY(sort_lines(arena, gf_arena_print(arena, "%s", own), &now));
     char all[1500] = "";
     int found = 0;
     for (int i = 0, j = 0; i < before.count || j < now.count;) {
@@ -259,7 +259,7 @@ static GfStatus list_differences(GfArena *arena, const char *digest, const char 
 GfStatus gf_study_compare(const GfStudy *study, const char *digest)
 {
     GfArena arena = {0};
-    const GfStatus status = list_differences(&arena, digest, study->digest);
+    const GfStatus status = strcmp(digest, study->digest) == 0 ? GF_OK : list_differences(&arena, digest, study->digest);
     gf_arena_clear(&arena);
     return status;
 }

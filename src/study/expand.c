@@ -57,7 +57,7 @@ static bool shapes_machine(const GfSweepAxis *axis)
 static GfStatus read_machine(const GfStudy *study, int scenario, int moved, int index, GfReader *reader)
 {
     GfNode *root = NULL;
-    GF_TRY(gf_study_lay(study, study->scenarios[scenario].changes, reader->arena, &root));
+    GF_TRY(gf_study_lay(study, &study->scenarios[scenario], reader->arena, &root));
     GfSample sample = study->sampling;
     for (int k = 0; k < study->axis_count; k++) {
         sample.index = k == moved ? index : 0;
@@ -249,7 +249,7 @@ GfStatus gf_study_read_case(const GfStudy *study, int index, GfReader *reader)
     *reader->spec = (GfCase){0};
     GF_TRY(check_index(study, index));
     GfNode *root = NULL;
-    GF_TRY(gf_study_lay(study, study->scenarios[index / study->points].changes, reader->arena, &root));
+    GF_TRY(gf_study_lay(study, &study->scenarios[index / study->points], reader->arena, &root));
     GF_TRY(expand(study, index, reader->arena, &reader->spec->name, &root));
     reader->root = root;
     reader->sample = sample_at(study, index);

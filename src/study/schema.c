@@ -144,9 +144,12 @@ static GfStatus read_file(GfSchema *schema, GfNode *node)
         named = named->next;
     }
     if (!named) {
-        GF_TAKE(schema->arena, named, 1);
-        *named = (GfNamedFile){{.path = path, .arena = schema->arena}, schema->files};
-        const GfStatus status = gf_text_read(path, GF_MOST_DATA_BYTES, schema->arena, &named->file.raw);
+        GF_TAKE(schema->lasting, named, 1);
+        *named = (GfNamedFile){{.arena = schema->lasting}, schema->files};
+        if (!(named->file.path = gf_arena_print(schema->lasting, "%s", path))) {
+            return GF_NO_MEMORY;
+        }
+        const GfStatus status = gf_text_read(path, GF_MOST_DATA_BYTES, schema->lasting, &named->file.raw);
         if (status != GF_OK) {
             gf_node_error(node, "%s%s", gf_error_message(), folder ? " (paths start at the study's folder)" : "");
             return status;

@@ -1,4 +1,4 @@
-/* Checks a tree against the tables of keys, once, as the study loads: spelling, types and ranges. It gives keys
+/* Checks a tree against the tables of keys: spelling, types and ranges. It gives keys
  * and choices the tables' spelling, makes a list of a value that stands for one, and reads the files named. */
 #ifndef GF_STUDY_SCHEMA_H
 #define GF_STUDY_SCHEMA_H
@@ -9,7 +9,8 @@
 typedef struct GfNamedFile GfNamedFile;
 
 typedef struct {
-    GfArena *arena;     /* the study's */
+    GfArena *arena;     /* that of the tree being checked */
+    GfArena *lasting;   /* the study's, for the files */
     const char *path;   /* of the study */
     GfNamedFile *files; /* each is read once */
 } GfSchema;

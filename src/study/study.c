@@ -1,4 +1,5 @@
-/* Loading a study: its text, the settings, and its named scenarios. */
+/* Loading a study: its text and the settings. */
+#include "study/packed.h"
 #include "study/spelling.h"
 #include "study/study_data.h"
 #include "study/yaml_tree.h"
@@ -29,8 +30,15 @@ static GfStatus check_root(GfStudy *study)
 
 /* A Western text has a few accented letters among plain ones. Read as if it were one, another script has hardly any
  * plain ones, and UTF-8 has an accented A before each of its own. */
-static GfStatus check_guess(GfStudy *study, const GfNode *node)
+static GfStatus check_guess(GfStudy *study, GfNode *node)
 {
+    if (node->packed) {
+        GfArena scratch = {0};
+        GfStatus status = gf_tree_unpack(&scratch, &node);
+        status = status == GF_OK ? check_guess(study, node) : status;
+        gf_arena_clear(&scratch);
+        return status;
+    }
     int plain = 0;
     int accented = 0;
     int run = 0;
@@ -104,7 +112,7 @@ static bool replaces(const GfSetting *setting)
     return target->path.count == 2 && strcmp(target->path.steps[0].name, "sweep") == 0;
 }
 
-static GfStatus apply_settings(const GfStudy *study, bool varying, GfArena *arena, GfNode **tree)
+GfStatus gf_study_apply_settings(const GfStudy *study, bool varying, GfArena *arena, GfNode **tree)
 {
     for (const GfSetting *setting = study->settings; setting < study->settings + study->setting_count; setting++) {
         const GfPath *path = &setting->target.path;
@@ -115,13 +123,6 @@ static GfStatus apply_settings(const GfStudy *study, bool varying, GfArena *aren
         }
     }
     return GF_OK;
-}
-
-GfStatus gf_study_lay(const GfStudy *study, const GfNode *changes, GfArena *arena, GfNode **root)
-{
-    *root = study->root;
-    GF_TRY(changes ? gf_tree_overlay(arena, changes, root) : GF_OK);
-    return apply_settings(study, true, arena, root);
 }
 
 /* A setting takes the place of a sweep over the same key, or over one inside it. */
@@ -154,92 +155,12 @@ static GfStatus drop_swept_keys(GfStudy *study)
     return GF_OK;
 }
 
-/* Takes the name out of a scenario, and checks the rest. */
-static GfStatus check_scenario(GfStudy *study, GfNode *node, const GfNode **name)
-{
-    static const GfKey keys[] = {{"name", .type = GF_KEY_TEXT}, {.type = GF_KEY_INCLUDE, .keys = gf_study_keys}, {0}};
-    if (node->kind != GF_NODE_MAPPING) {
-        return GF_REFUSE(node, "a scenario is a mapping, such as {name: healthy}");
-    }
-    GF_TRY(gf_schema_mapping(&study->schema, keys, "a scenario", node));
-    *name = gf_tree_child(node, "name");
-    int kept = 0;
-    for (int k = 0; k < node->count; k++) {
-        GfNode *item = node->items[k];
-        if (strcmp(item->key, "name") == 0) {
-            continue;
-        }
-        if (!gf_table_find(keys, item->key, item->kind)->varies) {
-            return GF_REFUSE(GF_AT(item->key_place),
-                             "%s is the same for the whole study; a scenario can change machine, "
-                             "supply, faults, speed_rpm and slip",
-                             item->key);
-        }
-        /* `faults:` with nothing under it changes nothing; `faults: null` removes them. */
-        if (item->kind != GF_NODE_EMPTY || *item->text) {
-            node->items[kept++] = item;
-        }
-    }
-    node->count = kept;
-    return GF_OK;
-}
-
-static int by_text_then_place(const void *a, const void *b)
-{
-    const GfNode *first = *(const GfNode *const *)a;
-    const GfNode *second = *(const GfNode *const *)b;
-    const int order = strcmp(first->text, second->text);
-    return order ? order : first->place.line - second->place.line;
-}
-
-static GfStatus check_names_differ(int count, const GfNode **names)
-{
-    qsort((void *)names, (size_t)count, sizeof(const GfNode *), by_text_then_place);
-    for (int k = 1; k < count; k++) {
-        if (strcmp(names[k - 1]->text, names[k]->text) == 0) {
-            return GF_REFUSE(names[k], "two scenarios are named '%s', here and on line %d; rename one", names[k]->text,
-                             names[k - 1]->place.line);
-        }
-    }
-    return GF_OK;
-}
-
-static GfStatus name_scenarios(GfStudy *study, const GfNode *list)
-{
-    const GfNode **names = NULL;
-    GF_TAKE(&study->arena, names, list->count);
-    for (int k = 0; k < list->count; k++) {
-        GF_TRY(check_scenario(study, list->items[k], &names[k]));
-        if (!names[k] || !*names[k]->text) {
-            GfNode *made = NULL;
-            GF_TRY(gf_tree_word(&study->arena, list->items[k], gf_arena_print(&study->arena, "scenario %d", k + 1),
-                                &made));
-            names[k] = made;
-        }
-        study->scenarios[k] = (GfNamedScenario){names[k]->text, list->items[k]};
-    }
-    return check_names_differ(list->count, names);
-}
-
-static GfStatus read_scenarios(GfStudy *study)
-{
-    const GfNode *list = gf_tree_child(study->root, "scenarios");
-    if (list && list->kind != GF_NODE_LIST) {
-        return GF_REFUSE(list, "scenarios is a list: begin each with a dash, as in `- name: healthy`");
-    }
-    study->named = list && list->count > 0;
-    study->scenario_count = study->named ? list->count : 1;
-    GF_TAKE(&study->arena, study->scenarios, study->scenario_count);
-    study->scenarios[0].name = "base";
-    return list && study->named ? name_scenarios(study, list) : GF_OK;
-}
-
 static GfStatus try_scenarios(const GfStudy *study)
 {
     int idle = 0;
     const char *idle_key = NULL;
     GfPlace idle_place = {0};
-    for (int k = 0; k < gf_min(study->scenario_count, TRIED_SCENARIOS); k++) {
+    for (int k = 0; k < study->scenario_count && (k < TRIED_SCENARIOS || idle == k); k++) {
         GfArena arena = {0};
         GfCase spec;
         GfReader reader = {.arena = &arena, .spec = &spec};
@@ -271,7 +192,7 @@ static GfStatus load(GfStudy *study, const char *path, GfText raw, int count, co
         return GF_FAIL(GF_BAD_INPUT, "%s: the study is larger than the limit of %d MiB", path,
                        GF_MOST_STUDY_BYTES >> 20);
     }
-    study->schema = (GfSchema){.arena = &study->arena, .path = path};
+    study->schema = (GfSchema){.arena = &study->arena, .lasting = &study->arena, .path = path};
     GfText text;
     bool guessed = false;
     GF_TRY(gf_text_decode(path, raw.bytes, raw.size, &study->arena, &text, &guessed));
@@ -283,12 +204,12 @@ static GfStatus load(GfStudy *study, const char *path, GfText raw, int count, co
     for (; study->setting_count < count; study->setting_count++) {
         GF_TRY(read_setting(study, typed[study->setting_count], &study->settings[study->setting_count]));
     }
-    GF_TRY(apply_settings(study, false, &study->arena, &study->root));
+    GF_TRY(gf_study_apply_settings(study, false, &study->arena, &study->root));
     if (gf_node_number(study->root, "format", 0) != 1) {
         return GF_REFUSE(gf_node_near(study->root, "format"), "the study needs the line `format: 1`");
     }
     GF_TRY(drop_swept_keys(study));
-    GF_TRY(read_scenarios(study));
+    GF_TRY(gf_study_read_scenarios(study));
     GF_TRY(gf_study_read_sweep(study));
     GF_TRY(try_scenarios(study));
     return gf_study_make_digest(study);

@@ -7,7 +7,8 @@
 
 typedef struct {
     const char *name;
-    const GfNode *changes; /* NULL if the study names no scenarios */
+    GfPlace place;
+    GfNode *typed; /* NULL if the study names no scenarios */
 } GfNamedScenario;
 
 typedef struct {
@@ -33,8 +34,14 @@ struct GfStudy {
     size_t name_size;
 };
 
-/* The study with a scenario's changes, if any, and then the settings laid over it. */
-GfStatus gf_study_lay(const GfStudy *study, const GfNode *changes, GfArena *arena, GfNode **root);
+/* Lays over a tree the settings of the keys that a scenario may change, or else those of the others. */
+GfStatus gf_study_apply_settings(const GfStudy *study, bool varying, GfArena *arena, GfNode **tree);
+
+/* Checks and names the items of `scenarios`. */
+GfStatus gf_study_read_scenarios(GfStudy *study);
+
+/* The study with a scenario's changes, unless that is NULL, and then the settings laid over it. */
+GfStatus gf_study_lay(const GfStudy *study, const GfNamedScenario *scenario, GfArena *arena, GfNode **root);
 
 /* Reads `sweep` and `sampling`, once the scenarios are there. */
 GfStatus gf_study_read_sweep(GfStudy *study);

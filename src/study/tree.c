@@ -1,5 +1,6 @@
 #include "study/tree.h"
 
+#include "study/packed.h"
 #include "study/text.h"
 
 #include <math.h>
@@ -116,6 +117,7 @@ GfStatus gf_tree_overlay(GfArena *arena, const GfNode *over, GfNode **tree)
 
 static GfStatus assign_from(GfArena *arena, const GfPath *path, int step, const GfNode *value, GfNode **tree)
 {
+    GF_TRY(*tree && (*tree)->packed ? gf_tree_unpack(arena, tree) : GF_OK);
     if (step == path->count) {
         return gf_tree_overlay(arena, value, tree);
     }

@@ -1,12 +1,15 @@
 #include "study/yaml_tree.h"
 
 #include "base/hash.h"
+#include "study/packed.h"
+#include "study/spelling.h"
 #include "study/tree.h"
+#include "study/yaml_slips.h"
 
 #include <string.h>
 #include <yaml.h>
 
-enum { ANCHOR_BINS = 1024, POOL_BYTES = 4096 };
+enum { ANCHOR_BINS = 1024, POOL_BYTES = 1024, KEY_BINS = 2 * GF_MOST_KEYS };
 
 /* An alias shares its anchor's node until the whole text is known to be within the limits. */
 typedef struct Anchor {
@@ -16,72 +19,33 @@ typedef struct Anchor {
     struct Anchor *next;
 } Anchor;
 
+/* Where nodes go, with room for their words, which are too short to be worth an allocation each. */
+typedef struct {
+    GfArena *arena;
+    char *pool;
+    size_t pool_left;
+} Home;
+
+/* A hash table of a mapping's keys. A bin holds an item's index plus 1, or 0. */
+typedef struct {
+    short bins[KEY_BINS];
+} Keys;
+
 typedef struct {
     yaml_parser_t parser;
     yaml_event_t event;
-    GfArena *arena;
+    Home lasting, *home; /* they differ within a scenario that will be packed */
     GfArena scratch;
     const char *name, *text;
     bool lines;
     int values, aliases, deepest;
     Anchor *anchors[ANCHOR_BINS];
-    char *pool; /* room for words, which are too short to be worth an allocation each */
-    size_t pool_left;
+    bool in_scenarios, in_anchor;
 } Loader;
 
 static GfPlace place_of(const Loader *loader, yaml_mark_t mark)
 {
     return (GfPlace){loader->name, loader->lines ? (int)mark.line + 1 : 0, (int)mark.column + 1};
-}
-
-static const char *line_start(const char *text, size_t line)
-{
-    for (; line > 0 && strchr(text, '\n'); line--) {
-        text = strchr(text, '\n') + 1;
-    }
-    return text;
-}
-
-static bool lacks_space_after_colon(const char *line)
-{
-    line += strspn(line, " -");
-    const size_t length = strcspn(line, ": \n#");
-    return length > 0 && line[length] == ':' && !strchr(" \n", line[length + 1]);
-}
-
-/* libyaml names the rule that was broken. This names the slip that usually breaks it. */
-static const char *likely_cause(const Loader *loader)
-{
-    const yaml_parser_t *parser = &loader->parser;
-    const char *line = line_start(loader->text, parser->problem_mark.line);
-    const char *context = parser->context ? parser->context : "";
-    const size_t before = parser->problem_mark.line - (parser->problem_mark.line > 0);
-    if (line[strspn(line, " ")] == '\t') {
-        return "this line is indented with a tab; use spaces";
-    }
-    if (strncmp(line, "```", 3) == 0) {
-        return "this line is Markdown's, not the study's; remove it";
-    }
-    if (lacks_space_after_colon(line_start(loader->text, before)) || lacks_space_after_colon(line)) {
-        return "a key here or on the line before needs a space after its colon";
-    }
-    if (strstr(parser->problem, "mapping values")) {
-        return "check the indentation and the colon of the line before, or put quotes round a text that holds ': '";
-    }
-    if (strstr(parser->problem, "escape") || strstr(parser->problem, "hexdecimal")) {
-        return "a backslash is special between double quotes; use single quotes";
-    }
-    if (strstr(context, "quoted")) {
-        return "a quotation mark is not closed";
-    }
-    if (strstr(context, "flow")) {
-        return "a comma or a closing bracket is missing";
-    }
-    if (strstr(context, "simple key")) {
-        return "a key needs a colon and a space after it";
-    }
-    return strstr(context, "block") ? "check the indentation and the brackets"
-                                    : "put quotes round a text that begins with a sign such as @, %, * or &";
 }
 
 static GfStatus refuse_syntax(const Loader *loader)
@@ -100,9 +64,9 @@ static GfStatus refuse_syntax(const Loader *loader)
     }
     if (parser->context && loader->lines && parser->context_mark.line != parser->problem_mark.line) {
         return GF_REFUSE(GF_AT(place_of(loader, parser->problem_mark)), "%s (YAML: %s %s from line %zu)",
-                         likely_cause(loader), parser->problem, parser->context, parser->context_mark.line + 1);
+                         gf_yaml_likely_cause(parser, loader->text), parser->problem, parser->context, parser->context_mark.line + 1);
     }
-    return GF_REFUSE(GF_AT(place_of(loader, parser->problem_mark)), "%s (YAML: %s)", likely_cause(loader),
+    return GF_REFUSE(GF_AT(place_of(loader, parser->problem_mark)), "%s (YAML: %s)", gf_yaml_likely_cause(parser, loader->text),
                      parser->problem);
 }
 
@@ -146,8 +110,10 @@ static GfStatus read_alias(Loader *loader, const GfNode *at, int depth, GfNode *
         return GF_REFUSE(at, "the study has more than the limit of %d aliases", GF_MOST_ALIASES);
     }
     GF_TRY(count_values(loader, at, anchor->values, depth + anchor->height));
-    GF_TAKE(loader->arena, *node, 1);
+    GF_TAKE(loader->home->arena, *node, 1);
     **node = *anchor->node;
+    (*node)->key = at->key;
+    (*node)->key_place = at->key_place;
     return GF_OK;
 }
 
@@ -159,13 +125,13 @@ static GfStatus keep_text(Loader *loader, const GfNode *at, const char **kept)
     if (strlen(text) + 1 != size) {
         return GF_REFUSE(at, "a text cannot hold a zero character");
     }
-    if (size > loader->pool_left) {
-        loader->pool_left = size + POOL_BYTES;
-        GF_TAKE(loader->arena, loader->pool, loader->pool_left);
+    if (size > loader->home->pool_left) {
+        loader->home->pool_left = size + POOL_BYTES;
+        GF_TAKE(loader->home->arena, loader->home->pool, loader->home->pool_left);
     }
-    *kept = memcpy(loader->pool, text, size);
-    loader->pool += size;
-    loader->pool_left -= size;
+    *kept = memcpy(loader->home->pool, text, size);
+    loader->home->pool += size;
+    loader->home->pool_left -= size;
     return GF_OK;
 }
 
@@ -173,7 +139,7 @@ static GfStatus read_word(Loader *loader, const GfNode *at, GfNode **node)
 {
     const char *text = "";
     GF_TRY(keep_text(loader, at, &text));
-    GF_TRY(gf_tree_word(loader->arena, at, text, node));
+    GF_TRY(gf_tree_word(loader->home->arena, at, text, node));
     if (loader->event.data.scalar.plain_implicit &&
         (!*text || !strcmp(text, "~") || !strcmp(text, "null") || !strcmp(text, "Null") || !strcmp(text, "NULL"))) {
         (*node)->kind = GF_NODE_EMPTY;
@@ -188,7 +154,7 @@ static GfStatus add_item(Loader *loader, GfNode *node, GfNode *item)
     }
     if (node->count == 0 || (node->count >= 4 && (node->count & (node->count - 1)) == 0)) {
         GfNode **items = NULL;
-        GF_TAKE(loader->arena, items, node->count ? 2 * node->count : 4);
+        GF_TAKE(loader->home->arena, items, node->count ? 2 * node->count : 4);
         for (int k = 0; k < node->count; k++) {
             items[k] = node->items[k];
         }
@@ -198,17 +164,31 @@ static GfStatus add_item(Loader *loader, GfNode *node, GfNode *item)
     return GF_OK;
 }
 
+/* The bin that holds the key, or the empty one in which it belongs. */
+static short *key_bin(Keys *keys, const GfNode *mapping, const char *key)
+{
+    size_t at = gf_hash_bytes(GF_HASH_START, key, strlen(key)) % KEY_BINS;
+    while (keys->bins[at] && strcmp(mapping->items[keys->bins[at] - 1]->key, key) != 0) {
+        at = (at + 1) % KEY_BINS;
+    }
+    return &keys->bins[at];
+}
+
 /* `<<: *other` brings in the keys that the mapping does not give itself. */
-static GfStatus merge_keys(Loader *loader, GfNode *mapping, const GfNode *from)
+static GfStatus merge_keys(Loader *loader, Keys *keys, GfNode *mapping, const GfNode *from)
 {
     if (from->kind != GF_NODE_LIST && from->kind != GF_NODE_MAPPING) {
         return GF_REFUSE(from, "<< needs a mapping, or a list of them");
     }
     for (int k = 0; k < from->count; k++) {
         if (from->kind == GF_NODE_LIST) {
-            GF_TRY(merge_keys(loader, mapping, from->items[k]));
-        } else if (gf_tree_index(mapping, from->items[k]->key) < 0) {
+            GF_TRY(merge_keys(loader, keys, mapping, from->items[k]));
+            continue;
+        }
+        short *bin = key_bin(keys, mapping, from->items[k]->key);
+        if (!*bin) {
             GF_TRY(add_item(loader, mapping, from->items[k]));
+            *bin = (short)mapping->count;
         }
     }
     return GF_OK;
@@ -216,7 +196,7 @@ static GfStatus merge_keys(Loader *loader, GfNode *mapping, const GfNode *from)
 
 static GfStatus read_node(Loader *loader, int depth, GfNode **node);
 
-static GfStatus read_pair(Loader *loader, int depth, const GfNode *mapping, GfNode **value)
+static GfStatus read_pair(Loader *loader, int depth, GfNode **value)
 {
     const GfPlace place = place_of(loader, loader->event.start_mark);
     if (loader->event.type != YAML_SCALAR_EVENT) {
@@ -226,33 +206,70 @@ static GfStatus read_pair(Loader *loader, int depth, const GfNode *mapping, GfNo
     const char *key = "";
     GF_TRY(keep_text(loader, GF_AT(place), &key));
     GF_TRY(advance(loader));
-    GF_TRY(read_node(loader, depth, value));
-    const int twin = gf_tree_index(mapping, key);
-    const bool after_decimal_comma = (*value)->kind == GF_NODE_EMPTY && *key >= '0' && *key <= '9';
-    if (twin >= 0 && !after_decimal_comma) {
-        return GF_REFUSE(GF_AT(place), "duplicate key '%.80s': it is on line %d too; keep one of them", key,
-                         mapping->items[twin]->key_place.line);
+    if (depth == 1) {
+        loader->in_scenarios = loader->lines && gf_spelling_same(key, "scenarios");
     }
+    GF_TRY(read_node(loader, depth, value));
     (*value)->key = key;
     (*value)->key_place = place;
     return GF_OK;
 }
 
-static GfStatus read_items(Loader *loader, int depth, GfNode *node)
+static GfStatus add_pair(Loader *loader, Keys *keys, GfNode *mapping, GfNode *item)
 {
+    short *bin = key_bin(keys, mapping, item->key);
+    const bool after_decimal_comma = item->kind == GF_NODE_EMPTY && *item->key >= '0' && *item->key <= '9';
+    if (*bin && !after_decimal_comma) {
+        return GF_REFUSE(GF_AT(item->key_place), "duplicate key '%.80s': it is on line %d too; keep one of them",
+                         item->key, mapping->items[*bin - 1]->key_place.line);
+    }
+    GF_TRY(add_item(loader, mapping, item));
+    *bin = (short)mapping->count;
+    return GF_OK;
+}
+
+static GfStatus read_mapping(Loader *loader, int depth, GfNode *mapping)
+{
+    Keys keys = {0};
     const GfNode *merged = NULL;
     GF_TRY(advance(loader));
-    while (loader->event.type != YAML_SEQUENCE_END_EVENT && loader->event.type != YAML_MAPPING_END_EVENT) {
+    while (loader->event.type != YAML_MAPPING_END_EVENT) {
         GfNode *item = NULL;
-        GF_TRY(node->kind == GF_NODE_LIST ? read_node(loader, depth, &item) : read_pair(loader, depth, node, &item));
-        if (node->kind == GF_NODE_MAPPING && !merged && strcmp(item->key, "<<") == 0) {
+        GF_TRY(read_pair(loader, depth, &item));
+        if (!merged && strcmp(item->key, "<<") == 0) {
             merged = item;
         } else {
-            GF_TRY(add_item(loader, node, item));
+            GF_TRY(add_pair(loader, &keys, mapping, item));
         }
         GF_TRY(advance(loader));
     }
-    return merged ? merge_keys(loader, node, merged) : GF_OK;
+    return merged ? merge_keys(loader, &keys, mapping, merged) : GF_OK;
+}
+
+static GfStatus read_packed(Loader *loader, int depth, GfNode **node)
+{
+    GfArena arena = {0};
+    Home passing = {.arena = &arena};
+    loader->home = &passing;
+    GfStatus status = read_node(loader, depth, node);
+    loader->home = &loader->lasting;
+    status = status == GF_OK ? gf_tree_pack(loader->lasting.arena, node) : status;
+    gf_arena_clear(&arena);
+    return status;
+}
+
+static GfStatus read_list(Loader *loader, int depth, GfNode *list)
+{
+    const bool of_scenarios = depth == 2 && loader->in_scenarios && !loader->in_anchor;
+    GF_TRY(advance(loader));
+    while (loader->event.type != YAML_SEQUENCE_END_EVENT) {
+        GfNode *item = NULL;
+        const bool packs = of_scenarios && loader->event.type == YAML_MAPPING_START_EVENT;
+        GF_TRY((packs ? read_packed : read_node)(loader, depth, &item));
+        GF_TRY(add_item(loader, list, item));
+        GF_TRY(advance(loader));
+    }
+    return GF_OK;
 }
 
 static GfStatus read_value(Loader *loader, const GfNode *at, int depth, GfNode **node)
@@ -262,8 +279,8 @@ static GfStatus read_value(Loader *loader, const GfNode *at, int depth, GfNode *
         return read_word(loader, at, node);
     }
     const GfNodeKind kind = loader->event.type == YAML_SEQUENCE_START_EVENT ? GF_NODE_LIST : GF_NODE_MAPPING;
-    GF_TRY(gf_tree_node(loader->arena, at, kind, 0, node));
-    return read_items(loader, depth + 1, *node);
+    GF_TRY(gf_tree_node(loader->home->arena, at, kind, 0, node));
+    return (kind == GF_NODE_LIST ? read_list : read_mapping)(loader, depth + 1, *node);
 }
 
 static GfStatus read_anchored(Loader *loader, const GfNode *at, const char *name, int depth, GfNode **node)
@@ -275,8 +292,14 @@ static GfStatus read_anchored(Loader *loader, const GfNode *at, const char *name
     }
     const int values = loader->values;
     const int deepest = loader->deepest;
+    const bool nested = loader->in_anchor;
+    Home *home = loader->home;
     loader->deepest = depth;
+    loader->in_anchor = true;
+    loader->home = &loader->lasting;
     GF_TRY(read_value(loader, at, depth, node));
+    loader->in_anchor = nested;
+    loader->home = home;
     Anchor **bin = anchor_bin(loader, anchor->name);
     *anchor = (Anchor){anchor->name, *node, loader->values - values, loader->deepest - depth, *bin};
     *bin = anchor;
@@ -304,7 +327,7 @@ static GfStatus read_node(Loader *loader, int depth, GfNode **node)
 
 static GfStatus read_documents(Loader *loader, GfNode **root)
 {
-    GF_TRY(gf_tree_node(loader->arena, GF_AT(place_of(loader, (yaml_mark_t){0})), GF_NODE_EMPTY, 0, root));
+    GF_TRY(gf_tree_node(loader->home->arena, GF_AT(place_of(loader, (yaml_mark_t){0})), GF_NODE_EMPTY, 0, root));
     GF_TRY(advance(loader));
     GF_TRY(advance(loader));
     while (loader->event.type == YAML_DOCUMENT_START_EVENT) {
@@ -318,48 +341,16 @@ static GfStatus read_documents(Loader *loader, GfNode **root)
         GF_TRY(advance(loader));
         GF_TRY(advance(loader));
     }
-    return loader->aliases ? gf_tree_copy(loader->arena, root) : GF_OK;
-}
-
-/* The bytes of a blank that looks like a space: a tab, or a no-break, thin or ideographic space. */
-static size_t blank_size(const char *at)
-{
-    static const char *const blanks[] = {" ", "\t", "\xC2\xA0", "\xE2\x80\x89", "\xE2\x80\xAF", "\xE3\x80\x80"};
-    for (size_t k = 0; k < sizeof blanks / sizeof *blanks; k++) {
-        if (*at == *blanks[k] && strncmp(at, blanks[k], strlen(blanks[k])) == 0) {
-            return strlen(blanks[k]);
-        }
-    }
-    return 0;
-}
-
-/* Blanks become spaces. A tab that indents a value stays, to be refused: its width is anyone's guess. */
-static void plain_blanks(const char *from, char *to)
-{
-    bool indenting = false;
-    for (const char *start = from; *from;) {
-        if (from == start || from[-1] == '\n') {
-            indenting = !strchr("#\n", from[strspn(from, " \t")]);
-        }
-        const size_t blank = blank_size(from);
-        indenting &= blank > 0;
-        if (blank && !(indenting && *from == '\t')) {
-            *to++ = ' ';
-            from += blank;
-        } else if (strncmp(from, "\xE2\x80\x8B", 3) == 0) { /* a space of no width */
-            from += 3;
-        } else {
-            *to++ = *from++;
-        }
-    }
+    return loader->aliases ? gf_tree_copy(loader->home->arena, root) : GF_OK;
 }
 
 GfStatus gf_yaml_parse(const char *name, const char *text, bool lines, GfArena *arena, GfNode **root)
 {
-    Loader loader = {.arena = arena, .name = name, .lines = lines};
+    Loader loader = {.lasting = {arena}, .name = name, .lines = lines};
+    loader.home = &loader.lasting;
     char *plain = NULL;
     GF_TAKE(&loader.scratch, plain, strlen(text) + 1);
-    plain_blanks(text, plain);
+    gf_yaml_plain_blanks(text, plain);
     loader.text = plain;
     GfStatus status = yaml_parser_initialize(&loader.parser) ? GF_OK : refuse_syntax(&loader);
     if (status == GF_OK) {
