@@ -31,6 +31,12 @@ def test_a_refusal_comes_once_with_its_place(run):
     assert message.count(".yaml:3:3: unknown key 'lenght_mm' in machine; did you mean 'length_mm'?") == 1
 
 
+def test_check_shows_one_period_of_a_long_winding(run):
+    text = run.check(ROOT / "inputs/propulsion-pwm.yaml")
+    assert text.count("layer 1") == 1 and "and so on, 14 times in all" in text
+    assert "unknowns" not in run.check(ROOT / "inputs/axial-9c12p-eccentric.yaml")
+
+
 def test_a_machine_that_cannot_be_built_is_bad_input(run):
     study = study_of("surface-12s4p", positions_deg=[0])
     assert "slots overlap" in run.refused(study, "--set", "machine.stator.slots.sections.2.width_deg=31")

@@ -23,11 +23,7 @@ static void print_scenarios(const GfJob *job, const GfCase *spec, FILE *stream)
 static void print_plan(const GfJob *job, const GfFieldPlan *field, FILE *stream)
 {
     const GfSurvey *survey = &job->survey;
-    gf_outline_line(stream, "Field", "%d harmonics in the gap, %d unknowns in %d block%s, %d slice%s\n",
-                    field->harmonics, field->unknowns, field->blocks, gf_plural(field->blocks), field->slices,
-                    gf_plural(field->slices));
-    gf_outline_line(stream, "", "%s\n",
-                    field->constant ? "one factorisation serves every position" : "the matrix changes with position");
+    gf_outline_field(field, stream);
     gf_outline_line(stream, "Solver", "%s, group size %d, on %d rank%s\n", gf_method_name(field->method),
                     survey->group_size, job->means.ranks, gf_plural(job->means.ranks));
     gf_outline_line(stream, "Memory", "about %s on each rank, of %s at hand\n", gf_bytes_text(survey->bytes).text,

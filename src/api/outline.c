@@ -3,8 +3,10 @@
 #include "base/numbers.h"
 #include "base/units.h"
 #include "observe/symmetry.h"
+#include "study/bounds.h"
 
 #include <stdarg.h>
+#include <stdlib.h>
 #include <string.h>
 
 enum { LABEL_WIDTH = 11, SIDES_IN_A_LINE = 24, MOST_SPANS = 4 };
@@ -92,55 +94,73 @@ static void print_part(const char *label, const GfPartSpec *part, FILE *stream)
     }
 }
 
-static void print_side(const GfWindingSpec *winding, int slot, int layer, int width, FILE *stream)
+/* A winding's places, as phase + 1 with the side's sign, or 0. */
+typedef struct {
+    int count, layers, period;
+    short sides[2][GF_MOST_SLOTS];
+} Layout;
+
+static bool repeats_after(const Layout *layout, int period)
 {
-    const char *phase = ".", *sign = "";
-    for (const GfCoilSpec *coil = winding->coils; coil < winding->coils + winding->coil_count; coil++) {
-        for (int side = 0; side < 2; side++) {
-            if (coil->slot[side] == slot && coil->layer[side] == layer) {
-                phase = winding->phases[coil->phase];
-                sign = side ? "-" : "";
-            }
-        }
-    }
-    (void)fprintf(stream, " %*s%s", gf_max(0, width - (int)strlen(phase)), sign, phase);
+    const size_t rest = (size_t)(layout->count - period) * sizeof **layout->sides;
+    return layout->count % period == 0 && memcmp(layout->sides[0], layout->sides[0] + period, rest) == 0 &&
+           memcmp(layout->sides[1], layout->sides[1] + period, rest) == 0;
 }
 
-static void print_layout(const GfWindingSpec *winding, FILE *stream)
+/* Between two rotors there are no slots to show, but a place for each coil. The + side of a + coil is in layer 2. */
+static void lay_out(const GfMachineSpec *machine, Layout *layout)
 {
-    int slots = 0, layers = 0, width = 3;
+    const GfWindingSpec *winding = &machine->winding;
+    *layout = (Layout){.count = gf_coil_places(&machine->parts[GF_STATOR])->count, .layers = 1, .period = 1};
     for (const GfCoilSpec *coil = winding->coils; coil < winding->coils + winding->coil_count; coil++) {
-        slots = gf_max(slots, 1 + gf_max(coil->slot[0], coil->slot[1]));
-        layers = gf_max(layers, 1 + gf_max(coil->layer[0], coil->layer[1]));
-        width = gf_max(width, 1 + (int)strlen(winding->phases[coil->phase]));
-    }
-    for (int first = 0; first < slots; first += SIDES_IN_A_LINE) {
-        const int end = gf_min(slots, first + SIDES_IN_A_LINE);
-        gf_outline_line(stream, "", "slot   ");
-        for (int slot = first; slot < end; slot++) {
-            (void)fprintf(stream, " %*d", width, slot + 1);
+        if (machine->coreless.arrangement != GF_ONE_GAP) {
+            layout->sides[0][coil->name] = (short)(coil->layer[0] ? coil->phase + 1 : -coil->phase - 1);
+            continue;
         }
-        for (int layer = 0; layer < layers; layer++) {
+        layout->sides[coil->layer[0]][coil->slot[0]] = (short)(coil->phase + 1);
+        layout->sides[coil->layer[1]][coil->slot[1]] = (short)(-coil->phase - 1);
+        layout->layers = gf_max(layout->layers, 1 + gf_max(coil->layer[0], coil->layer[1]));
+    }
+    while (!repeats_after(layout, layout->period)) {
+        layout->period++;
+    }
+}
+
+static void print_side(const GfWindingSpec *winding, int side, int width, FILE *stream)
+{
+    const char *phase = side ? winding->phases[abs(side) - 1] : ".";
+    (void)fprintf(stream, " %*s%s", gf_max(0, width - (int)strlen(phase)), side < 0 ? "-" : "", phase);
+}
+
+/* One that takes more than a line is shown for one period. */
+static void print_layout(const GfMachineSpec *machine, FILE *stream)
+{
+    const GfWindingSpec *winding = &machine->winding;
+    const bool slotted = machine->coreless.arrangement == GF_ONE_GAP;
+    Layout layout;
+    lay_out(machine, &layout);
+    const int shown = layout.count > SIDES_IN_A_LINE ? layout.period : layout.count;
+    int width = shown > 999 ? 4 : 3;
+    for (int k = 0; k < winding->phase_count; k++) {
+        width = gf_max(width, 1 + (int)strlen(winding->phases[k]));
+    }
+    for (int first = 0; first < shown; first += SIDES_IN_A_LINE) {
+        const int end = gf_min(shown, first + SIDES_IN_A_LINE);
+        gf_outline_line(stream, "", "%s   ", slotted ? "slot" : "coil");
+        for (int place = first; place < end; place++) {
+            (void)fprintf(stream, " %*d", width, place + 1);
+        }
+        for (int layer = 0; layer < layout.layers; layer++) {
             (void)fputc('\n', stream);
-            gf_outline_line(stream, "", "layer %d", layer + 1);
-            for (int slot = first; slot < end; slot++) {
-                print_side(winding, slot, layer, width, stream);
+            gf_outline_line(stream, "", "%s", !slotted ? "phase  " : layer ? "layer 2" : "layer 1");
+            for (int place = first; place < end; place++) {
+                print_side(winding, layout.sides[layer][place], width, stream);
             }
         }
         (void)fputc('\n', stream);
     }
-}
-
-/* Between two rotors there are no slots to show. The + side of a + coil is the one in layer 2. */
-static void print_coils(const GfWindingSpec *winding, FILE *stream)
-{
-    for (int k = 0; k < winding->coil_count; k++) {
-        const GfCoilSpec *coil = &winding->coils[k];
-        if (k % SIDES_IN_A_LINE == 0) {
-            gf_outline_line(stream, "", "from coil %d:", coil->name + 1);
-        }
-        (void)fprintf(stream, " %s%s%s", coil->layer[0] ? "" : "-", winding->phases[coil->phase],
-                      (k + 1) % SIDES_IN_A_LINE == 0 || k + 1 == winding->coil_count ? "\n" : "");
+    if (shown < layout.count) {
+        gf_outline_line(stream, "", "and so on, %d times in all\n", layout.count / shown);
     }
 }
 
@@ -219,10 +239,23 @@ void gf_outline_print(const GfCase *spec, FILE *stream)
     }
     if (machine->winding.phase_count > 0) {
         print_winding(&machine->winding, stream);
-        (machine->coreless.arrangement == GF_ONE_GAP ? print_layout : print_coils)(&machine->winding, stream);
+        print_layout(machine, stream);
     }
     print_search_coils(machine, stream);
     for (int k = 0; k < spec->note_count; k++) {
         gf_outline_line(stream, k ? "" : "Notes", "%s\n", spec->notes[k]);
     }
+}
+
+void gf_outline_field(const GfFieldPlan *field, FILE *stream)
+{
+    gf_outline_line(stream, "Field", "%d harmonics in the gap, ", field->harmonics);
+    if (field->unknowns > 0) {
+        (void)fprintf(stream, "%d unknowns in %d block%s, ", field->unknowns, field->blocks, gf_plural(field->blocks));
+    }
+    (void)fprintf(stream, "%d slice%s\n", field->slices, gf_plural(field->slices));
+    gf_outline_line(stream, "", "%s\n",
+                    field->unknowns == 0 ? "with no slots, each harmonic is solved on its own"
+                    : field->constant    ? "one factorisation serves every position"
+                                         : "the matrix changes with position");
 }

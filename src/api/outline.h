@@ -2,6 +2,7 @@
 #ifndef GF_API_OUTLINE_H
 #define GF_API_OUTLINE_H
 
+#include "field/model.h"
 #include "study/case.h"
 
 #include <stdio.h>
@@ -10,5 +11,8 @@
 void gf_outline_line(FILE *stream, const char *label, const char *format, ...) __attribute__((format(printf, 3, 4)));
 
 void gf_outline_print(const GfCase *spec, FILE *stream);
+
+/* The counts of the field's solution. */
+void gf_outline_field(const GfFieldPlan *field, FILE *stream);
 
 #endif

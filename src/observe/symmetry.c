@@ -35,7 +35,7 @@ static bool places_repeat(const GfPlaces *places, int times)
     return repeat;
 }
 
-static const GfPlaces *coil_places(const GfPartSpec *stator)
+const GfPlaces *gf_coil_places(const GfPartSpec *stator)
 {
     for (const GfRingSpec *ring = stator->rings; ring < stator->rings + stator->ring_count; ring++) {
         if (ring->holds == GF_HOLDS_WINDING) {
@@ -48,7 +48,7 @@ static const GfPlaces *coil_places(const GfPartSpec *stator)
 /* The most times that a part looks the same in a turn, if its magnets may be reversed; 0 if it is smooth. */
 static int part_repeats(const GfPartSpec *part)
 {
-    const GfPlaces *all[] = {&part->slots.places, &part->magnets.places, coil_places(part)};
+    const GfPlaces *all[] = {&part->slots.places, &part->magnets.places, gf_coil_places(part)};
     int times = gf_gcd(gf_gcd(all[0]->count, all[1]->count), all[2]->count);
     while (times > 1 &&
            !(places_repeat(all[0], times) && places_repeat(all[1], times) && places_repeat(all[2], times))) {
@@ -77,7 +77,7 @@ GfStatus gf_symmetry_find(const GfCase *spec, GfArena *arena, GfSymmetry *symmet
         symmetry->fundamental = rotor->slots.places.count;
         symmetry->first = symmetry->step = repeats;
     }
-    symmetry->slots = gf_max(1, coil_places(stator)->count / symmetry->cells);
+    symmetry->slots = gf_max(1, gf_coil_places(stator)->count / symmetry->cells);
     symmetry->alternate = alternates(stator, symmetry->cells);
     GF_TAKE(arena, symmetry->lines, winding->phase_count);
     GF_TAKE(arena, symmetry->sums, 2 * winding->phase_count * (winding->paths + 1));
@@ -158,7 +158,7 @@ int gf_field_periods(const GfMachineSpec *machine)
         const int repeats = part_repeats(part);
         most = gf_gcd(most, alternates(part, repeats) ? repeats / 2 : repeats);
     }
-    const int slots = coil_places(&machine->parts[GF_STATOR])->count;
+    const int slots = gf_coil_places(&machine->parts[GF_STATOR])->count;
     int times = gf_max(1, most);
     while (times > 1 && (most % times != 0 || !winding_repeats(&machine->winding, slots, times))) {
         times--;

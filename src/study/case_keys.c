@@ -44,6 +44,7 @@ static GfStatus take_one_turn(GfReader *reader)
 GfStatus gf_reader_case(GfReader *reader)
 {
     GfCase *spec = reader->spec;
+    GF_TRY(gf_faults_drop_fragments(reader));
     GF_TRY(gf_reader_mapping(reader, gf_study_keys, reader->root, spec));
     const bool positions_given = spec->position_count > 0;
     GF_TRY(positions_given ? GF_OK : take_one_turn(reader));

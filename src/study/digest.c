@@ -7,7 +7,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { SHOWN_DIFFERENCES = 5, SHOWN_BYTES = 100, KEY_SIZE = 1024 };
+enum { SHOWN_DIFFERENCES = 5, SHOWN_BYTES = 100, KEY_SIZE = 1024, SPELT_OUT_SCENARIOS = 1000 };
 
 static void write_word(FILE *out, const GfNode *node)
 {
@@ -110,6 +110,27 @@ static GfStatus write_scenario(FILE *out, const GfStudy *study, int scenario, co
     return status;
 }
 
+/* Every rank holds the digest, so a long list's later scenarios get one line each. The order of keys does not count. */
+static GfStatus write_checksum(FILE *out, const GfStudy *study, int scenario, const GfNode *base)
+{
+    char *text = NULL;
+    size_t size = 0;
+    FILE *lines = open_memstream(&text, &size);
+    if (!lines) {
+        return GF_FAIL(GF_NO_MEMORY, "out of memory");
+    }
+    GfStatus status = write_scenario(lines, study, scenario, base);
+    status = fclose(lines) == 0 ? status : GF_FAIL(GF_NO_MEMORY, "out of memory");
+    uint64_t sum = 0;
+    for (size_t at = 0; status == GF_OK && at < size; at += strcspn(text + at, "\n") + 1) {
+        const uint64_t hash = gf_hash_bytes(GF_HASH_START, text + at, strcspn(text + at, "\n") + 1);
+        sum += hash * (hash >> 32U | 1U); /* in a plain sum, two lines' last digits could make up for each other */
+    }
+    free(text);
+    (void)fprintf(out, "scenarios.%d = checksum %016" PRIx64 "\n", scenario + 1, sum);
+    return status;
+}
+
 static GfStatus write_study(FILE *out, const GfStudy *study, GfArena *arena)
 {
     /* A setting may name an item that only the scenarios have. They then differ from the base by it. */
@@ -118,7 +139,7 @@ static GfStatus write_study(FILE *out, const GfStudy *study, GfArena *arena)
     char key[KEY_SIZE] = "";
     write_tree(out, key, base, NULL);
     for (int k = 0; study->named && k < study->scenario_count; k++) {
-        GF_TRY(write_scenario(out, study, k, base));
+        GF_TRY((k < SPELT_OUT_SCENARIOS ? write_scenario : write_checksum)(out, study, k, base));
     }
     for (int k = 0; k < study->axis_count; k++) {
         (void)fprintf(out, "swept key %d = %s\n", k + 1, study->axes[k].target.dotted);
@@ -259,7 +280,8 @@ static GfStatus list_differences(GfArena *arena, const char *digest, const char 
 GfStatus gf_study_compare(const GfStudy *study, const char *digest)
 {
     GfArena arena = {0};
-    const GfStatus status = strcmp(digest, study->digest) == 0 ? GF_OK : list_differences(&arena, digest, study->digest);
+    const GfStatus status =
+        strcmp(digest, study->digest) == 0 ? GF_OK : list_differences(&arena, digest, study->digest);
     gf_arena_clear(&arena);
     return status;
 }

@@ -41,7 +41,7 @@ static GfStatus read_axes(GfStudy *study, const GfNode *sweep)
     return GF_OK;
 }
 
-static GfStatus lay_value(const GfSweepAxis *axis, int index, const GfSample *sample, GfArena *arena, GfNode **root)
+static GfStatus lay_value(const GfSweepAxis *axis, int index, const GfDraw *sample, GfArena *arena, GfNode **root)
 {
     const GfNode *value = NULL;
     GF_TRY(gf_axis_value(axis, index, sample, arena, &value));
@@ -58,7 +58,7 @@ static GfStatus read_machine(const GfStudy *study, int scenario, int moved, int 
 {
     GfNode *root = NULL;
     GF_TRY(gf_study_lay(study, &study->scenarios[scenario], reader->arena, &root));
-    GfSample sample = study->sampling;
+    GfDraw sample = study->sampling;
     for (int k = 0; k < study->axis_count; k++) {
         sample.index = k == moved ? index : 0;
         if (shapes_machine(&study->axes[k])) {
@@ -175,9 +175,9 @@ GfStatus gf_study_read_sweep(GfStudy *study)
         return GF_REFUSE(sweep, "sweep needs dotted keys with their values, as in `supply.rms_A: [0, 5, 10]`");
     }
     const GfNode *method = gf_node_find(sampling, "method");
-    study->sampling = (GfSample){.seed = (uint64_t)gf_node_number(sampling, "seed", 0),
-                                 .count = (int)gf_node_number(sampling, "count", 0),
-                                 .latin = method && strcmp(method->text, "random") != 0};
+    study->sampling = (GfDraw){.seed = (uint64_t)gf_node_number(sampling, "seed", 0),
+                               .count = (int)gf_node_number(sampling, "count", 0),
+                               .latin = method && strcmp(method->text, "random") != 0};
     if (sampling && study->sampling.count == 0) {
         return GF_REFUSE(sampling, "sampling needs the key 'count'");
     }
@@ -206,9 +206,9 @@ static GfStatus check_index(const GfStudy *study, int index)
     return GF_OK;
 }
 
-static GfSample sample_at(const GfStudy *study, int index)
+static GfDraw sample_at(const GfStudy *study, int index)
 {
-    GfSample sample = study->sampling;
+    GfDraw sample = study->sampling;
     sample.index = sample.count ? index % sample.count : 0;
     return sample;
 }
@@ -216,7 +216,7 @@ static GfSample sample_at(const GfStudy *study, int index)
 static GfStatus value_at(const GfStudy *study, int index, int key, GfArena *arena, const GfNode **value)
 {
     const GfSweepAxis *axis = &study->axes[key];
-    const GfSample sample = sample_at(study, index);
+    const GfDraw sample = sample_at(study, index);
     return gf_axis_value(axis, index / axis->stride % axis->count, &sample, arena, value);
 }
 

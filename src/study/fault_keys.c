@@ -2,6 +2,8 @@
 
 #include "study/machine_keys.h"
 #include "study/reader.h"
+#include "study/table.h"
+#include "study/tree.h"
 
 #include <limits.h>
 
@@ -82,6 +84,35 @@ const GfKey gf_fault_keys[] = {{"demagnetised", GF_LIST(GF_KEY_MAPPING, GfFaults
                                 .finish = finish_eccentricity},
                                {.type = GF_KEY_TOPICS, .host = GF_HOST_FAULTS},
                                {0}};
+
+static bool is_fragment(const GfKey *keys, const GfNode *fault)
+{
+    GfTable table;
+    gf_table_open(keys, &table);
+    bool lacks = false;
+    for (int k = 0; fault->implied && k < table.count; k++) {
+        lacks |= table.entries[k].key->required && !gf_tree_child(fault, table.entries[k].key->name);
+    }
+    return lacks;
+}
+
+GfStatus gf_faults_drop_fragments(GfReader *reader)
+{
+    const GfNode *faults = gf_tree_child(reader->root, "faults");
+    for (int k = 0; reader->several && faults && k < faults->count; k++) {
+        GfNode *node = faults->items[k];
+        const bool listed = node->kind == GF_NODE_LIST && node->count > 0;
+        const GfNode *fault = listed ? node->items[node->count - 1] : node;
+        if (fault->implied && is_fragment(gf_table_find(gf_fault_keys, node->key, node->kind)->keys, fault)) {
+            GF_TRY(gf_reader_idle(reader, fault));
+            node->count = listed ? node->count - 1 : 0;
+            node->kind = node->count ? node->kind : GF_NODE_EMPTY;
+            GF_TRY(gf_reader_note(reader, "a key of faults.%s is not used, since this scenario lacks that fault",
+                                  node->key));
+        }
+    }
+    return GF_OK;
+}
 
 GfStatus gf_faults_finish(GfReader *reader, const GfNode *node, void *object)
 {

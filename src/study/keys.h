@@ -19,15 +19,21 @@
 #include <stddef.h>
 #include <stdint.h>
 
+/* A list of the swept or set keys that a scenario has no use for. */
+typedef struct GfIdle {
+    const GfNode *node;
+    struct GfIdle *next;
+} GfIdle;
+
 /* One scenario while it is being read. */
 typedef struct {
     GfArena *arena;     /* the case's */
     GfCase *spec;       /* as far as it has been read */
     const GfNode *root; /* the study, with this scenario and its swept values laid over it */
-    GfSample sample;    /* of `sampling`; all 0 without */
+    GfDraw sample;      /* of `sampling`; all 0 without */
     bool several;       /* the study has several named scenarios */
     bool swept;         /* it has a sweep */
-    const GfNode *idle; /* a swept or set key that this scenario's `kind` has no use for */
+    GfIdle *idle;
 } GfReader;
 
 typedef enum {

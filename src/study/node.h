@@ -17,6 +17,7 @@ typedef struct GfNode {
     GfNodeKind kind;
     bool swept;      /* it comes from `sweep` */
     bool set;        /* it comes from `--set` */
+    bool implied;    /* it was made on the way to a dotted key, and belongs to one scenario's tree alone */
     bool packed;     /* its items are in `text`: see packed.h */
     const char *key; /* in a mapping; spelt as in the key table once the study has loaded */
     GfPlace place, key_place;

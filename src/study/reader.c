@@ -35,6 +35,15 @@ GfStatus gf_reader_note(GfReader *reader, const char *format, ...)
     return GF_OK;
 }
 
+GfStatus gf_reader_idle(GfReader *reader, const GfNode *node)
+{
+    GfIdle *idle = NULL;
+    GF_TAKE(reader->arena, idle, 1);
+    *idle = (GfIdle){node, reader->idle};
+    reader->idle = idle;
+    return GF_OK;
+}
+
 GfStatus gf_reader_phase(const GfReader *reader, const GfNode *node, const char *name, int *phase)
 {
     const GfWindingSpec *winding = &reader->spec->machine.winding;
@@ -300,7 +309,7 @@ static GfStatus pass_over(GfReader *reader, const GfNode *mapping, const GfNode 
                          mapping->key, item->key, kind.key->name, choice, kind.node ? "" : ", as it is by default",
                          item->key);
     }
-    reader->idle = kind_changed ? reader->idle : item;
+    GF_TRY(kind_changed ? GF_OK : gf_reader_idle(reader, item));
     return gf_reader_note(reader, "%s.%s is not used, since %s is %s", mapping->key, item->key, kind.key->name, choice);
 }
 

@@ -7,6 +7,9 @@
 /* `node` is NULL for a mapping that was left out, which gets its defaults. */
 GfStatus gf_reader_mapping(GfReader *reader, const GfKey *keys, const GfNode *node, void *object);
 
+/* Adds a key to the reader's idle ones. */
+GfStatus gf_reader_idle(GfReader *reader, const GfNode *node);
+
 /* The whole case, with every check. */
 GfStatus gf_reader_case(GfReader *reader);
 

@@ -28,7 +28,7 @@ static uint64_t shuffle(uint64_t index, uint64_t count, uint64_t key)
     return index;
 }
 
-double gf_sample_uniform(const GfSample *sample, uint64_t stream)
+double gf_sample_uniform(const GfDraw *sample, uint64_t stream)
 {
     const uint64_t key = mix(mix(0, sample->seed), stream);
     const double share = ((double)(mix(key, (uint64_t)sample->index) >> 12U) + 0.5) * 0x1p-52;

@@ -10,10 +10,10 @@ typedef struct {
     uint64_t seed;
     int index, count;
     bool latin; /* each stream meets each of `count` equally likely strata once */
-} GfSample;
+} GfDraw;
 
 /* Uniform on (0, 1). Streams are independent of one another. */
-double gf_sample_uniform(const GfSample *sample, uint64_t stream);
+double gf_sample_uniform(const GfDraw *sample, uint64_t stream);
 
 /* The value below which lies `share` of a normal distribution that is cut off at `least` and `most`. */
 double gf_normal_quantile(double share, double mean, double deviation, double least, double most);

@@ -63,7 +63,8 @@ GfStatus gf_schema_number(const GfKey *key, const GfNode *node, double number)
                          counts_from_one(key) ? ", since counting starts there" : "");
     }
     if (number > range.most) {
-        return GF_REFUSE(node, "%s is %.12g; the limit is %.12g", key->name, number, range.most);
+        return GF_REFUSE(node, "%s is %.12g; the limit is %.12g%s", key->name, number, range.most,
+                         range.most <= 1 && !strchr(key->name, '_') ? ", since it is a share: 0.5 for 50%" : "");
     }
     return GF_OK;
 }
@@ -262,6 +263,8 @@ static GfStatus check_numbers(GfSchema *schema, const GfKey *key, GfNode *node)
 {
     const GfKey number = {key->name, GF_KEY_NUMBER, .range = key->range};
     if (key->type == GF_KEY_SERIES && node->kind == GF_NODE_MAPPING) {
+        const GfKey count = {"count", GF_KEY_WHOLE, .range = GF_BETWEEN(1, key->most ? key->most : GF_MOST_POSITIONS)};
+        GF_TRY(gf_schema_number(&count, gf_node_near(node, "count"), gf_node_number(node, "count", 1)));
         return gf_schema_mapping(schema, gf_series_keys, key->name, node);
     }
     return check_items(schema, &number, node);

@@ -155,32 +155,56 @@ static GfStatus drop_swept_keys(GfStudy *study)
     return GF_OK;
 }
 
+static void keep_common(GfIdle **list, const GfIdle *others)
+{
+    while (*list) {
+        const GfIdle *other = others;
+        while (other && strcmp(other->node->key, (*list)->node->key) != 0) {
+            other = other->next;
+        }
+        if (other) {
+            list = &(*list)->next;
+        } else {
+            *list = (*list)->next;
+        }
+    }
+}
+
+/* Leaves in *idle only the keys that this scenario has no use for either. */
+static GfStatus try_scenario(const GfStudy *study, int scenario, GfArena *arena, GfIdle **idle)
+{
+    GfCase spec;
+    GfReader reader = {.arena = arena, .spec = &spec};
+    const GfStatus status = gf_study_read_case(study, scenario * study->points, &reader);
+    if (status != GF_OK && status != GF_UNSOLVABLE) {
+        return scenario == 0
+                   ? status
+                   : GF_FAIL(status, "%s (scenario '%s')", gf_error_message(), study->scenarios[scenario].name);
+    }
+    *idle = scenario == 0 ? reader.idle : *idle;
+    keep_common(idle, reader.idle);
+    return GF_OK;
+}
+
 static GfStatus try_scenarios(const GfStudy *study)
 {
-    int idle = 0;
-    const char *idle_key = NULL;
-    GfPlace idle_place = {0};
-    for (int k = 0; k < study->scenario_count && (k < TRIED_SCENARIOS || idle == k); k++) {
+    GfArena first = {0};
+    GfIdle *idle = NULL;
+    GfStatus status = try_scenario(study, 0, &first, &idle);
+    for (int k = 1; status == GF_OK && k < study->scenario_count && (k < TRIED_SCENARIOS || idle); k++) {
         GfArena arena = {0};
-        GfCase spec;
-        GfReader reader = {.arena = &arena, .spec = &spec};
-        const GfStatus status = gf_study_read_case(study, k * study->points, &reader);
-        if (reader.idle && (!idle_key || strcmp(idle_key, reader.idle->key) == 0)) {
-            idle_key = reader.idle->key;
-            idle_place = reader.idle->key_place;
-            idle++;
-        }
+        status = try_scenario(study, k, &arena, &idle);
         gf_arena_clear(&arena);
-        if (status != GF_OK && status != GF_UNSOLVABLE) {
-            return k == 0 ? status
-                          : GF_FAIL(status, "%s (scenario '%s')", gf_error_message(), study->scenarios[k].name);
-        }
     }
-    if (idle == study->scenario_count) {
-        return GF_REFUSE(GF_AT(idle_place), "no scenario has a kind that uses %s; change a kind, or remove the key",
-                         idle_key);
+    if (status == GF_OK && idle) {
+        status =
+            GF_REFUSE(GF_AT(idle->node->key_place),
+                      idle->node->implied ? "no scenario has faults.%s in full; give its other keys under `faults`"
+                                          : "no scenario has a kind that uses %s; change a kind, or remove the key",
+                      idle->node->key);
     }
-    return GF_OK;
+    gf_arena_clear(&first);
+    return status;
 }
 
 static GfStatus load(GfStudy *study, const char *path, GfText raw, int count, const char *const *typed)

@@ -29,7 +29,7 @@ struct GfStudy {
     GfNamedScenario *scenarios;
     int axis_count;
     GfSweepAxis *axes; /* the sampled ones come last */
-    GfSample sampling;
+    GfDraw sampling;
     int points; /* of the sweep, for each named scenario */
     size_t name_size;
 };

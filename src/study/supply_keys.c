@@ -81,7 +81,9 @@ static const GfKey fault_keys[] = {
 
 static GfStatus read_amplitude(const GfNode *node, GfSupplySpec *supply)
 {
-    const GfNode *current = gf_node_find(node, "rms_A"), *voltage = gf_node_find(node, "rms_V");
+    /* A sweep or a setting of the kind may leave the other kind's key behind. */
+    const GfNode *current = supply->kind == GF_SUPPLY_VOLTAGE ? NULL : gf_node_find(node, "rms_A");
+    const GfNode *voltage = supply->kind == GF_SUPPLY_CURRENT ? NULL : gf_node_find(node, "rms_V");
     if (!(GF_WHEN(supply->kind) & (CURRENT | VOLTAGE | INVERTER))) {
         return GF_OK;
     }

@@ -111,6 +111,10 @@ GfStatus gf_table_refuse(const GfKey *keys, const char *typed, GfPlace place, co
         return GF_REFUSE(at, "unknown key '%.80s' in %s; a colon and a space go between a key and its value", typed,
                          within);
     }
+    if (strchr(typed, '[')) {
+        return GF_REFUSE(at, "unknown key '%.80s' in %s; a dotted key counts a list's items from 1, as in %s.1", typed,
+                         within, nearest);
+    }
     if (strchr(typed, '.')) {
         return GF_REFUSE(at, "unknown key '%.80s' in %s; dotted keys are for `sweep` and --set, so nest this one",
                          typed, within);

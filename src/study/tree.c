@@ -130,6 +130,7 @@ static GfStatus assign_from(GfArena *arena, const GfPath *path, int step, const 
     if (!*tree || (*tree)->kind != kind) {
         GF_TRY(gf_tree_node(arena, value, kind, 0, tree));
         (*tree)->place = value->key_place;
+        (*tree)->implied = value->swept || value->set;
     }
     GF_TRY(copy_one(arena, *tree, 1, tree));
     GfNode *node = *tree;

@@ -2,7 +2,9 @@
 #include "study/winding.h"
 
 #include "study/reader.h"
+#include "study/spelling.h"
 
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -83,26 +85,36 @@ static int find_homes(GfPartSpec *part, bool wound, const GfPlaces **places)
     return homes;
 }
 
+/* A, +A and -A, or with the sign after the name. */
 static GfStatus read_side(const GfReader *reader, const GfNode *item, int *side)
 {
-    static const char *const blanks[] = {"0", "-", ".", "~", "null", ""};
+    static const char *const blanks[] = {"0", "-", ".", "~", "null", "", NULL};
     const char *after_minus = gf_text_after_minus(item->text);
     const char *name = after_minus ? after_minus : item->text + (*item->text == '+');
     int phase = 0;
     const GfStatus status = gf_reader_phase(reader, item, name + strspn(name, " "), &phase);
     *side = after_minus ? -phase - 1 : phase + 1;
-    for (int k = 0; status != GF_OK && k < GF_COUNT(blanks); k++) {
-        if (strcmp(item->text, blanks[k]) == 0) {
-            *side = 0;
-            return GF_OK;
-        }
+    if (status == GF_OK) {
+        return GF_OK;
     }
-    return status;
+    if (gf_spelling_find(item->text, blanks) >= 0) {
+        *side = 0;
+        return GF_OK;
+    }
+    const int last = (int)strlen(name) - 1;
+    if (name != item->text || last < 1 || !strchr("+-", name[last])) {
+        return status;
+    }
+    char bare[GF_MOST_NAME_BYTES];
+    (void)snprintf(bare, sizeof bare, "%.*s", last, name);
+    GF_TRY(gf_reader_phase(reader, item, bare, &phase));
+    *side = name[last] == '-' ? -phase - 1 : phase + 1;
+    return GF_OK;
 }
 
 static GfStatus check_layers(const GfNode *node, const GfNode *rows, const GfWindingSpec *winding, bool by_coil)
 {
-    static const char *const generating[] = {"pitch", "sets", "set_shift_electrical_deg"};
+    static const char *const generating[] = {"sets", "set_shift_electrical_deg"};
     for (int k = 0; k < GF_COUNT(generating); k++) {
         if (gf_node_find(node, generating[k])) {
             return GF_REFUSE(gf_node_find(node, generating[k]),
@@ -132,8 +144,9 @@ static GfStatus read_layout(const GfReader *reader, const GfNode *rows, GfLayout
     for (int row = 0; row < rows->count; row++) {
         const GfNode *list = rows->items[row];
         if (list->count != slots) {
-            return GF_MISFIT(reader, list, "row %d of the layout has %d entries; it needs one for each of the %d %s",
-                             row + 1, list->count, slots, layout->by_coil ? "coils" : "slots");
+            return GF_MISFIT(reader, list, "row %d of the layout has %d entries; it needs one for each of the %d %s%s",
+                             row + 1, list->count, slots, layout->by_coil ? "coils" : "slots",
+                             list->count == 1 ? ", with commas between them" : "");
         }
         for (int k = 0; k < slots; k++) {
             GF_TRY(read_side(reader, list->items[k], &layout->sides[row * slots + k]));
@@ -286,6 +299,23 @@ static GfStatus lay_out(GfReader *reader, const GfNode *node, GfMachineSpec *mac
     return GF_OK;
 }
 
+/* Beside a typed layout, a pitch must only be true. */
+static GfStatus check_pitch(const GfReader *reader, const GfNode *node, int slots, const GfWindingSpec *winding)
+{
+    const GfNode *pitch = gf_node_find(node, "layout") ? gf_node_find(node, "pitch") : NULL;
+    for (int k = 0; pitch && k < winding->coil_count; k++) {
+        const GfCoilSpec *coil = &winding->coils[k];
+        const int span = abs(coil->slot[0] - coil->slot[1]);
+        if (pitch->number != span && pitch->number != slots - span) {
+            return GF_MISFIT(reader, pitch,
+                             "pitch is %g, but the layout's coil in slot %d spans %d; remove `pitch`, or remove "
+                             "`layout` to have one generated",
+                             pitch->number, coil->name + 1, gf_min(span, slots - span));
+        }
+    }
+    return GF_OK;
+}
+
 GfStatus gf_winding_finish(GfReader *reader, const GfNode *node, GfMachineSpec *machine)
 {
     GfWindingSpec *winding = &machine->winding;
@@ -307,5 +337,6 @@ GfStatus gf_winding_finish(GfReader *reader, const GfNode *node, GfMachineSpec *
     GF_TRY(read_groups(reader, gf_node_find(node, "deltas"), 3, wired, &winding->delta_count, &winding->deltas));
     GF_TRY(lay_out(reader, node, machine, &layout));
     GF_TRY(gf_winding_make_coils(reader, node, &layout, winding));
+    GF_TRY(check_pitch(reader, node, layout.slots->count, winding));
     return find_factor(reader, node, layout.slots, winding);
 }

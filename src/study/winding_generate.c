@@ -8,6 +8,8 @@
 #include <stdio.h>
 #include <string.h>
 
+#define TWO_LAYERS "two layers, with `layers: stacked` or `layers: side-by-side`"
+
 /* The phases as equal sets, such as two of three. */
 typedef struct {
     int count, size;
@@ -226,7 +228,7 @@ static GfStatus explain_failure(const GfNode *node, Star *star, const Sets *sets
                        (double)star->slots / poles);
     } else if (star->slots * star->layout->rows % (2 * phases)) {
         (void)snprintf(why, sizeof why, "%d coil sides do not make whole coils in equal numbers for each phase%s",
-                       star->slots * star->layout->rows, star->layout->rows == 1 ? "; try two layers" : "");
+                       star->slots * star->layout->rows, star->layout->rows == 1 ? "; try " TWO_LAYERS : "");
     } else if (sets->count > 1) {
         (void)snprintf(why, sizeof why,
                        "the coils do not fall into %d equal sets with this shift; the slots' electrical "
@@ -234,7 +236,7 @@ static GfStatus explain_failure(const GfNode *node, Star *star, const Sets *sets
                        sets->count, 360.0 / angles);
     } else {
         (void)snprintf(why, sizeof why, "the coils' electrical angles cannot be shared equally%s",
-                       star->layout->rows == 1 ? "; try an odd pitch, or two layers" : "");
+                       star->layout->rows == 1 ? "; try an odd pitch, or " TWO_LAYERS : "");
     }
     return GF_IMPOSSIBLE(gf_node_near(node, "poles"), "%d %s and %d poles have no balanced %d-phase winding: %s",
                          star->slots, star->layout->by_coil ? "coils" : "slots", poles, phases, why);

@@ -64,10 +64,11 @@ static GfStatus refuse_syntax(const Loader *loader)
     }
     if (parser->context && loader->lines && parser->context_mark.line != parser->problem_mark.line) {
         return GF_REFUSE(GF_AT(place_of(loader, parser->problem_mark)), "%s (YAML: %s %s from line %zu)",
-                         gf_yaml_likely_cause(parser, loader->text), parser->problem, parser->context, parser->context_mark.line + 1);
+                         gf_yaml_likely_cause(parser, loader->text), parser->problem, parser->context,
+                         parser->context_mark.line + 1);
     }
-    return GF_REFUSE(GF_AT(place_of(loader, parser->problem_mark)), "%s (YAML: %s)", gf_yaml_likely_cause(parser, loader->text),
-                     parser->problem);
+    return GF_REFUSE(GF_AT(place_of(loader, parser->problem_mark)), "%s (YAML: %s)",
+                     gf_yaml_likely_cause(parser, loader->text), parser->problem);
 }
 
 static GfStatus advance(Loader *loader)

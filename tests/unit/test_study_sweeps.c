@@ -1,6 +1,9 @@
 /* Scenarios, settings, sweeps and samples. */
 #include "sample_study.h"
 
+#include <stdio.h>
+#include <string.h>
+
 #define FED "supply: {kind: current, rms_A: 10, angle_deg: 20}\n"
 
 static void scenarios_merge_mappings_and_replace_the_rest(void **state)
@@ -27,6 +30,73 @@ static void scenarios_merge_mappings_and_replace_the_rest(void **state)
     sample_fails("scenarios: [{positions_deg: [1]}]", NULL, GF_BAD_INPUT, "the same for the whole study");
     sample_fails("scenarios: [{name: a}, {name: b, faults: {open_phases: [D]}}]", NULL, GF_BAD_INPUT,
                  "no phase 'D'; the phases are A, B, C (scenario 'b')");
+}
+
+static void scenarios_keep_their_places_anchors_and_settings(void **state)
+{
+    (void)state;
+    (void)sample_load("Scenarios:\n"
+                      "- &a {name: a, faults: {demagnetised: [&weak {magnet: 2, loss: 0.25}]}, speed_rpm: 60}\n"
+                      "- {name: b, faults: {demagnetised: [*weak, {<<: *weak, magnet: 3}]}, supply: &s {kind: none}}\n"
+                      "- {<<: *a, name: c, supply: *s}\n",
+                      SETTINGS("scenarios.3.speed_rpm=120"));
+    const GfCase *spec = sample_case(1);
+    assert_int_equal(spec->faults.demagnetised[1].magnet, 2);
+    sample_near(spec->faults.demagnetised[1].loss, 0.25, 0);
+    spec = sample_case(2);
+    assert_string_equal(spec->name, "c");
+    sample_near(spec->speed, 2 * GF_TURN, 1e-12);
+    sample_near(spec->faults.demagnetised[0].loss, 0.25, 0);
+    sample_fails("scenarios:\n- name: a\n  speed_rpm: fast", NULL, GF_BAD_INPUT, "s.yaml:17:14: speed_rpm is 'fast'");
+}
+
+static const GfStudy *with_many_scenarios(const char *last)
+{
+    static char text[20000];
+    char *end = stpcpy(text, "scenarios:\n");
+    for (int k = 0; k < 1000; k++) {
+        end = stpcpy(end, "- {}\n");
+    }
+    (void)snprintf(end, 200, "- %s\n", last);
+    return sample_load(text, NULL);
+}
+
+static void a_late_scenario_counts_in_the_digest(void **state)
+{
+    (void)state;
+    static char digest[60000];
+    (void)snprintf(digest, sizeof digest, "%s",
+                   gf_study_digest(with_many_scenarios("{speed_rpm: 1, faults: {open_phases: [A]}}")));
+    assert_int_equal(gf_study_compare(with_many_scenarios("{faults: {open_phases: A}, speed_rpm: 1.0}"), digest),
+                     GF_OK);
+    assert_int_equal(gf_study_compare(with_many_scenarios("{speed_rpm: 2, faults: {open_phases: [A]}}"), digest),
+                     GF_BAD_INPUT);
+    sample_holds(gf_error_message(), "scenarios.1001 was");
+}
+
+static void a_part_of_a_fault_leaves_a_healthy_scenario_healthy(void **state)
+{
+    (void)state;
+    (void)sample_load("scenarios: [{name: healthy}, {name: weak, faults: {demagnetised: [{magnet: 2, loss: 1}],\n"
+                      "                                                   static_eccentricity: {offset_mm: 0.1}}}]\n"
+                      "sweep: {faults.demagnetised.1.loss: [0.25, 0.5]}",
+                      SETTINGS("faults.static_eccentricity.direction_deg=90"));
+    assert_int_equal(sample_case(1)->faults.demagnetised_count, 0);
+    sample_near(sample_case(1)->faults.static_eccentricity.offset, 0, 0);
+    sample_near(sample_case(3)->faults.demagnetised[0].loss, 0.5, 0);
+    sample_near(sample_case(3)->faults.static_eccentricity.direction, GF_PI / 2, 1e-15);
+    sample_fails(FED "scenarios: [{name: a, supply: {kind: none}}, {name: b}]\n"
+                     "sweep: {faults.demagnetised.1.loss: [0.5], supply.rms_A: [1]}",
+                 NULL, GF_BAD_INPUT, "no scenario has faults.demagnetised in full");
+}
+
+static void a_swept_kind_takes_its_own_amplitude(void **state)
+{
+    (void)state;
+    (void)sample_load(FED "speed_rpm: 100\nsweep: {supply.kind: [current, voltage]}",
+                      SETTINGS("supply.rms_V=24", "machine.stator.winding.resistance_ohm=1"));
+    sample_near(sample_case(0)->supply.rms, 10, 0);
+    sample_near(sample_case(1)->supply.rms, 24, 0);
 }
 
 static void the_last_swept_key_runs_fastest(void **state)
@@ -246,6 +316,10 @@ static void magnets_scatter_independently(void **state)
 int main(void)
 {
     const struct CMUnitTest tests[] = {cmocka_unit_test(scenarios_merge_mappings_and_replace_the_rest),
+                                       cmocka_unit_test(scenarios_keep_their_places_anchors_and_settings),
+                                       cmocka_unit_test(a_late_scenario_counts_in_the_digest),
+                                       cmocka_unit_test(a_part_of_a_fault_leaves_a_healthy_scenario_healthy),
+                                       cmocka_unit_test(a_swept_kind_takes_its_own_amplitude),
                                        cmocka_unit_test(the_last_swept_key_runs_fastest),
                                        cmocka_unit_test(a_sweep_is_never_written_out),
                                        cmocka_unit_test(faulty_sweeps_are_refused_as_they_load),

@@ -165,7 +165,7 @@ static void limits_are_refused(void **state)
     assert_refused(text, "nested deeper");
     GfStudy *study = NULL;
     assert_int_equal(gf_study_read("/dev/zero", 0, NULL, &study), GF_BAD_INPUT);
-    sample_holds(gf_error_message(), "larger than the limit of 16 MiB");
+    sample_holds(gf_error_message(), "larger than the limit of 64 MiB");
     sample_fails("", SETTINGS("machine.stator.slots.count=1e9"), GF_BAD_INPUT, "the limit is 5000");
     sample_fails("positions_deg: {to: 360, step: 1e-9}", NULL, GF_BAD_INPUT, "the limit is 10000000");
     sample_fails("sweep: {speed_rpm: {to: 1, count: 1e5}, machine.length_mm: {from: 1, to: 2, count: 1e5}}", NULL,

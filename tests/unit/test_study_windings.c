@@ -168,6 +168,8 @@ static void refusals_say_why(void **state)
                  "phase A does not balance: it has 3 + sides and 1 - sides");
     sample_fails("", SETTINGS(WINDING ".layout=[[A, -D, B, -A, C, -B, A, -C, B, -A, C, -B]]"), GF_BAD_INPUT,
                  "no phase 'D'");
+    sample_fails("", SETTINGS(WINDING "={pitch: 2, layout: [[A, -C, B, -A, C, -B, A, -C, B, -A, C, -B]]}"),
+                 GF_BAD_INPUT, "the layout's coil in slot 1 spans 3");
     sample_fails("", SETTINGS(WINDING ".layout=[[A], [B]]"), GF_BAD_INPUT, "needs `layers: stacked`");
     sample_fails("", SETTINGS(WINDING "={stars: [[A, B]], deltas: [[A, B, C]]}"), GF_BAD_INPUT, "wired twice");
 }
@@ -216,6 +218,8 @@ static void typed_sides_pair_by_the_shortest_span(void **state)
         sample_with(SETTINGS(WINDING "={paths: 2, layout: [[A, -C, B, -A, C, -B, A, -C, B, -A, C, -B]]}"));
     assert_coil(&spec->machine.winding.coils[0], 1, 1, 4, 0);
     assert_coil(&spec->machine.winding.coils[5], 11, 11, 2, 1);
+    spec = sample_with(SETTINGS(WINDING "={pitch: 3, layout: [[A+, C-, B+, A-, C+, B-, A+, C-, B+, A-, C+, B-]]}"));
+    assert_coil(&spec->machine.winding.coils[5], 11, 11, 2, 0);
     spec = sample_with(SETTINGS(WINDING ".layout=[[A, -A, -B, B, C, -C, -A, A, B, -B, -C, C]]"));
     assert_coil(&spec->machine.winding.coils[3], 8, 8, 7, 0);
     spec = sample_with(SETTINGS(WINDING "={layers: side-by-side, layout: [[A, -A, -B, B, C, -C, -A, A, B, -B, -C, C], "
