@@ -90,6 +90,8 @@ def test_uff_of_recorded_currents_needs_only_the_result_file(run):
     study = small_study(outputs={"teeth": True}, supply={"kind": "waveform", "file": record.name})
     del study["positions_deg"]
     results = run(study)
+    record.unlink()
+    assert "currents.csv: cannot open it" in run.refused(study)
     lines = exported(results, "uneven.unv").read_text().split("    58\n")[1].splitlines()
     assert lines[6].split()[:3] == ["4", "3", "0"]
     last = [float(lines[12][:13]), float(lines[12][13:33])]

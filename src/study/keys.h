@@ -124,6 +124,9 @@ typedef struct GfFile {
     const char *path;
     GfText raw; /* as saved: see gf_text_decode */
     uint64_t hash;
+    /* Of reading it. Whoever uses the file raises a failure, so that a study that does not use it still loads. */
+    GfStatus status;
+    const char *complaint;
     GfArena *arena; /* the study's */
     void *parsed;   /* NULL at first. Whoever parses the file keeps the result here, in `arena`, to do so once */
 } GfFile;

@@ -150,10 +150,13 @@ static GfStatus read_file(GfSchema *schema, GfNode *node)
         if (!(named->file.path = gf_arena_print(schema->lasting, "%s", path))) {
             return GF_NO_MEMORY;
         }
-        const GfStatus status = gf_text_read(path, GF_MOST_DATA_BYTES, schema->lasting, &named->file.raw);
-        if (status != GF_OK) {
-            gf_node_error(node, "%s%s", gf_error_message(), folder ? " (paths start at the study's folder)" : "");
-            return status;
+        named->file.status = gf_text_read(path, GF_MOST_DATA_BYTES, schema->lasting, &named->file.raw);
+        if (named->file.status != GF_OK) {
+            const char *hint = folder ? " (paths start at the study's folder)" : "";
+            if (!(named->file.complaint = gf_arena_print(schema->lasting, "%s%s", gf_error_message(), hint))) {
+                return GF_NO_MEMORY;
+            }
+            named->file.raw = (GfText){0};
         }
         named->file.hash = gf_hash_bytes(GF_HASH_START, named->file.raw.bytes, named->file.raw.size);
         schema->files = named;

@@ -48,7 +48,12 @@ static const char *word(const GfNode *supply, const char *key)
 
 static GfStatus read_once(const GfNode *supply, const GfRecording **recording)
 {
-    GfFile *file = gf_node_find(supply, "file")->file;
+    const GfNode *named = gf_node_find(supply, "file");
+    GfFile *file = named->file;
+    if (file->status != GF_OK) {
+        gf_node_error(named, "%s", file->complaint);
+        return file->status;
+    }
     const char *unit = word(supply, "time_unit");
     const char *decimal = word(supply, "decimal");
     GfRecordingHints hints = {.time_column = word(supply, "time_column"),
