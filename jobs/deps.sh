@@ -20,7 +20,7 @@ for goal in "${@:-test}"; do
     case $goal in
     test | unit-test | sanitize | bench)
         wanted+=(libcmocka-dev python3-pytest python3-pytest-xdist python3-gmsh getdp chromium python3-xarray
-            python3-h5netcdf python3-meshio git time)
+            python3-h5netcdf python3-meshio time)
         ;;
     lint) wanted+=(clang-format clang-tidy flake8 mypy shellcheck libcmocka-dev) ;;
     fuzz) wanted+=(clang libclang-rt-dev) ;;

@@ -136,10 +136,23 @@ def test_a_study_beyond_the_disk_is_refused_before_anything_is_written(run):
     assert not list(run.folder.glob(output.name + "*"))
 
 
+@pytest.mark.unsanitized
+def test_check_samples_a_vast_sweep(run):
+    values = {"from": 0, "to": 2, "count": 9000}
+    text = run.check({**MACHINE, "sweep": {"supply.rms_A": values, "faults.static_eccentricity.offset_mm": values}},
+                     status=2)
+    assert "only one in 407 was checked" in text and "touch" in text and re.search(r"File +about \d+ GB", text)
+
+
 def test_a_study_beyond_the_memory_is_refused(run):
     study = {**MACHINE, "positions_deg": {"from": 0, "to": 360, "count": 10000000},
              "outputs": {"gap": {"radius_mm": 50.5, "points": 100000}}}
     assert "of memory on each rank" in run.check(study, status=1)
+
+
+def test_one_scenario_beyond_the_memory_does_not_hold_up_the_rest(run):
+    results = run({**MACHINE, "sweep": {"faults.static_eccentricity.offset_mm": [0.9997, 0.2]}}, status=1)
+    assert results["done"].tolist() == [0, 1] and "of memory on each rank" in results["note"][0]
 
 
 def test_a_limit_on_file_size_is_seen_beforehand(run):

@@ -18,6 +18,10 @@ static void print_scenarios(const GfJob *job, const GfCase *spec, FILE *stream)
         gf_outline_line(stream, "", "%s: %d %s%s\n", key.key, key.count, key.sampled ? "sample" : "value",
                         gf_plural(key.count));
     }
+    if (job->survey.stride > 1) {
+        gf_outline_line(stream, "", "only one in %d was checked; more ranks check more, and a run checks all\n",
+                        job->survey.stride);
+    }
 }
 
 static void print_plan(const GfJob *job, const GfFieldPlan *field, FILE *stream)
@@ -73,6 +77,7 @@ static GfStatus check(GfJob *job, int ranks)
         job->means.memory = gf_memory_for_each(gf_min(ranks, gf_max(1, (int)sysconf(_SC_NPROCESSORS_ONLN))));
         MPI_Bcast(&job->means.memory, 1, MPI_DOUBLE, 0, job->comm);
     }
+    job->means.hasty = true;
     GF_TRY(gf_job_survey(job));
     GF_TRY(gf_agree(job->comm, job->rank == 0 && batch->report ? report(job, batch->report) : GF_OK));
     if (job->survey.impossible_count == 0) {
@@ -81,8 +86,9 @@ static GfStatus check(GfJob *job, int ranks)
     if (job->rank == 0 && batch->warnings) {
         list_impossible(job, batch->warnings);
     }
-    return GF_FAIL(GF_BAD_INPUT, "%s: %d of %d scenarios cannot be solved; a run marks them and solves the rest",
-                   batch->study, job->survey.impossible_count, gf_study_count(job->study));
+    return GF_FAIL(GF_BAD_INPUT, "%s: %s%d of %d scenarios cannot be solved; a run marks them and solves the rest",
+                   batch->study, job->survey.stride > 1 ? "at least " : "", job->survey.impossible_count,
+                   gf_study_count(job->study));
 }
 
 GfStatus gf_batch_check(MPI_Comm comm, const GfBatch *batch, int ranks)

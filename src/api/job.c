@@ -117,6 +117,10 @@ GfStatus gf_job_survey(GfJob *job)
     job->contents.layout = job->survey.layout;
     /* A study too large for the disk by its first scenario's measure is refused before the rest are looked at. */
     GF_TRY(job->store ? gf_store_check_room(job->store, &job->contents) : GF_OK);
+    const int count = gf_study_count(job->study);
+    if (job->rank == 0 && job->batch->progress && !job->means.hasty && count / job->means.ranks > GF_QUICK_SURVEY) {
+        (void)fprintf(job->batch->progress, "checking all %d scenarios first\n", count);
+    }
     GF_TRY(gf_survey_finish(job->comm, job->study, &job->means, &job->survey));
     job->contents.layout = job->survey.layout;
     return GF_OK;

@@ -1,10 +1,11 @@
 #include "api/job.h"
 #include "api/summary.h"
+#include "sweep/stop.h"
 #include "sweep/sweep.h"
 
 void gf_batch_request_stop(void)
 {
-    gf_sweep_request_stop();
+    gf_stop_request(true);
 }
 
 static GfStatus run(GfJob *job)
@@ -27,5 +28,6 @@ GfStatus gf_batch_run(MPI_Comm comm, const GfBatch *batch)
     GfStatus status = gf_job_begin(comm, batch, &job);
     status = status == GF_OK ? run(&job) : status;
     gf_job_end(&job);
+    gf_stop_request(false);
     return status;
 }

@@ -6,11 +6,15 @@
 #include "circuit/cage_memory.h"
 #include "observe/output.h"
 #include "observe/simulate.h"
+#include "sweep/stop.h"
 
 #include <string.h>
 
 /* The program itself, MPI, and the rows that are held for writing. */
 static const double BYTES_AT_REST = 50e6;
+
+/* A study that begins with this many scenarios too large for the memory is refused whole. */
+enum { MOST_OVERSIZE_AT_FIRST = 1000 };
 
 void gf_blame_scenario(const GfStudy *study, int scenario)
 {
@@ -60,8 +64,9 @@ GfStatus gf_outlook(GfStudy *study, int scenario, const GfMeans *means, GfArena 
     outlook->bytes = BYTES_AT_REST + outlook->field.bytes + 2 * sizeof(double) * computed;
     outlook->bytes += gf_induction_bytes(&machine, &outlook->field);
     estimate_work(spec, &machine, values, outlook);
-    if (outlook->bytes > means->memory) {
-        return GF_FAIL(GF_NO_MEMORY,
+    outlook->oversize = outlook->bytes > means->memory;
+    if (outlook->oversize) {
+        return GF_FAIL(GF_UNSOLVABLE,
                        "this needs %s of memory on each rank, and each has %s; use fewer ranks on a node, fewer "
                        "positions or outputs, a lower accuracy, or a larger --group-size",
                        gf_bytes_text(outlook->bytes).text, gf_bytes_text(means->memory).text);
@@ -78,13 +83,12 @@ static GfStatus look_at(GfStudy *study, int scenario, const GfMeans *means, GfLa
     GfStatus status = gf_outlook(study, scenario, means, &arena, &spec, outlook);
     const GfArrays failure = {.note = gf_error_message()};
     if (status == GF_OK || status == GF_UNSOLVABLE) {
-        const GfStatus added = gf_layout_add(layout, status == GF_OK ? &outlook->arrays : &failure, grew);
+        /* The layout must not depend on the memory, or a file could not be resumed on another computer. */
+        const bool planned = status == GF_OK || outlook->oversize;
+        const GfStatus added = gf_layout_add(layout, planned ? &outlook->arrays : &failure, grew);
         status = added == GF_OK ? status : added;
     }
     gf_arena_clear(&arena);
-    if (status == GF_NO_MEMORY) {
-        gf_blame_scenario(study, scenario);
-    }
     return status;
 }
 
@@ -94,10 +98,15 @@ static GfStatus find_first_possible(GfStudy *study, const GfMeans *means, GfSurv
     GfOutlook outlook;
     bool grew = false;
     GF_TRY(gf_layout_create(study, &survey->layout));
-    for (; survey->first_possible < count; survey->first_possible++) {
+    for (int oversize = 0; survey->first_possible < count; survey->first_possible++) {
         const GfStatus status = look_at(study, survey->first_possible, means, survey->layout, &outlook, &grew);
         if (status != GF_UNSOLVABLE) {
             return status;
+        }
+        oversize += outlook.oversize;
+        if (oversize == count || oversize == MOST_OVERSIZE_AT_FIRST) {
+            gf_blame_scenario(study, survey->first_possible);
+            return GF_NO_MEMORY;
         }
     }
     (void)look_at(study, 0, means, survey->layout, &outlook, &grew);
@@ -107,7 +116,7 @@ static GfStatus find_first_possible(GfStudy *study, const GfMeans *means, GfSurv
 
 GfStatus gf_survey_begin(MPI_Comm comm, GfStudy *study, const GfMeans *means, GfSurvey *survey)
 {
-    *survey = (GfSurvey){0};
+    *survey = (GfSurvey){.means = *means};
     if (means->group_size > 0 && means->ranks % means->group_size != 0) {
         return GF_FAIL(GF_BAD_INPUT, "--group-size %d must divide the number of ranks, which is %d", means->group_size,
                        means->ranks);
@@ -128,7 +137,10 @@ typedef struct {
 
 static GfStatus look_at_share(GfStudy *study, const GfMeans *means, GfSurvey *survey, Findings *found)
 {
-    for (int scenario = survey->first; scenario < survey->end; scenario++) {
+    for (int scenario = survey->first; scenario < survey->end; scenario += survey->stride) {
+        if (gf_stop_is_requested()) {
+            return GF_FAIL(GF_STOPPED, "stopped before anything was solved or written");
+        }
         GfOutlook outlook;
         bool grew = false;
         const GfStatus status = look_at(study, scenario, means, survey->layout, &outlook, &grew);
@@ -205,6 +217,16 @@ static GfStatus combine(MPI_Comm comm, GfStudy *study, const GfMeans *means, Fin
     return GF_OK;
 }
 
+/* With no factor in common with the count, a stride meets every value of the keys that change fastest. */
+static int hasty_stride(int count, int ranks)
+{
+    int stride = 1 + (count - 1) / ranks / GF_QUICK_SURVEY;
+    while (gf_gcd(stride, count) > 1) {
+        stride++;
+    }
+    return stride;
+}
+
 static GfStatus take_room(int ranks, GfSurvey *survey, Findings *found)
 {
     GF_TAKE(&survey->arena, found->witnesses, survey->end - survey->first);
@@ -230,6 +252,7 @@ GfStatus gf_survey_finish(MPI_Comm comm, GfStudy *study, const GfMeans *means, G
     MPI_Comm_size(comm, &ranks);
     survey->first = gf_share_start(gf_study_count(study), rank, ranks);
     survey->end = gf_share_start(gf_study_count(study), rank + 1, ranks);
+    survey->stride = means->hasty ? hasty_stride(gf_study_count(study), ranks) : 1;
     Findings found = {0};
     const GfStatus status = take_room(ranks, survey, &found);
     GF_TRY(gf_agree(comm, status == GF_OK ? look_at_share(study, means, survey, &found) : status));

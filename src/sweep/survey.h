@@ -11,6 +11,7 @@ typedef struct {
     int group_size; /* 0: the survey chooses */
     int ranks;
     double memory; /* in bytes, for each rank */
+    bool hasty;    /* a survey may pass over scenarios, where they are very many */
 } GfMeans;
 
 /* What one scenario will take. */
@@ -21,6 +22,7 @@ typedef struct {
     double work;    /* roughly, in operations */
     bool shareable; /* most of that is at its positions, which ranks can share */
     bool cramped;   /* `auto` chose the Krylov method only for want of memory */
+    bool oversize;  /* it is GF_UNSOLVABLE only for want of memory, and the rest of this holds */
 } GfOutlook;
 
 GfStatus gf_outlook(GfStudy *study, int scenario, const GfMeans *means, GfArena *arena, GfCase *spec,
@@ -28,21 +30,26 @@ GfStatus gf_outlook(GfStudy *study, int scenario, const GfMeans *means, GfArena 
 
 enum { GF_MOST_LISTED = 20 };
 
+/* A rank looks at this many scenarios in a few seconds. */
+enum { GF_QUICK_SURVEY = 200000 };
+
 /* The same on every rank, but for `work`. */
 typedef struct {
     GfArena arena;
     GfLayout *layout;
+    GfMeans means;
     int first_possible;
     int impossible_count, impossible[GF_MOST_LISTED]; /* the first of those that cannot run */
     int largest;                                      /* the scenario that needs the most memory */
     double bytes;                                     /* that it needs on each rank */
     int group_size;                                   /* divides the ranks */
     GfMethod method; /* as asked; or Krylov for all, if some scenario has no room for its factors */
+    int stride;      /* it looked at one scenario in so many */
     int first, end;  /* the scenarios that this rank looked at */
     float *work;     /* of each of those, negative if it is not shareable; NULL on a single rank */
 } GfSurvey;
 
-/* Looks only as far as the first scenario that can run, which gives a first layout; GF_BAD_INPUT if none can.
+/* Looks only as far as the first scenario that can run, which gives a first layout; a failure if none can.
  * Both are collective. Clear the survey whatever they return. */
 GfStatus gf_survey_begin(MPI_Comm comm, GfStudy *study, const GfMeans *means, GfSurvey *survey);
 GfStatus gf_survey_finish(MPI_Comm comm, GfStudy *study, const GfMeans *means, GfSurvey *survey);

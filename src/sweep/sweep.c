@@ -5,17 +5,10 @@
 #include "sweep/dealer.h"
 #include "sweep/progress.h"
 #include "sweep/schedule.h"
+#include "sweep/stop.h"
 #include "sweep/warnings.h"
 
-#include <signal.h>
 #include <time.h>
-
-static volatile sig_atomic_t stop_requested;
-
-void gf_sweep_request_stop(void)
-{
-    stop_requested = 1;
-}
 
 /* One rank's part in a sweep. */
 typedef struct {
@@ -76,7 +69,13 @@ static void solve(Worker *worker, int row)
     GfArena arena = {0};
     GfCase spec;
     GfArrays results = {0};
-    GfStatus status = gf_study_case(worker->sweep->study, worker->store->file.first + row, &arena, &spec);
+    GfOutlook outlook;
+    const GfSweep *sweep = worker->sweep;
+    const int scenario = worker->store->file.first + row;
+    /* Where the survey found scenarios that cannot run, some may be too large, and must not begin. */
+    GfStatus status = sweep->survey->impossible_count > 0
+                          ? gf_outlook(sweep->study, scenario, &sweep->survey->means, &arena, &spec, &outlook)
+                          : gf_study_case(sweep->study, scenario, &arena, &spec);
     status = gf_agree(worker->team.all, status);
     if (status == GF_OK) {
         status = gf_simulate(worker->simulator, &worker->team, &spec, &arena, &results);
@@ -93,7 +92,8 @@ static void solve(Worker *worker, int row)
 static bool must_stop(const Worker *worker, MPI_Comm comm)
 {
     const double deadline = worker->sweep->deadline;
-    int stop = stop_requested || worker->writing != GF_OK || (deadline > 0 && worker->gained && MPI_Wtime() > deadline);
+    int stop = gf_stop_is_requested() || worker->writing != GF_OK ||
+               (deadline > 0 && worker->gained && MPI_Wtime() > deadline);
     MPI_Allreduce(MPI_IN_PLACE, &stop, 1, MPI_INT, MPI_LOR, comm);
     return stop;
 }
@@ -247,7 +247,6 @@ GfStatus gf_sweep_run(const GfSweep *sweep, GfStore *store, unsigned char *done)
     if (status == GF_OK) {
         work(&worker);
     }
-    stop_requested = 0;
     if (worker.simulator) {
         gf_simulator_destroy(worker.simulator);
     }

@@ -19,7 +19,4 @@ typedef struct {
  * that fails is marked in the file and the rest go on. The status is this rank's own, for gf_store_close. */
 GfStatus gf_sweep_run(const GfSweep *sweep, GfStore *store, unsigned char *done);
 
-/* Asks the present or next sweep to end once the scenarios in hand are written. Safe in a signal handler. */
-void gf_sweep_request_stop(void);
-
 #endif
