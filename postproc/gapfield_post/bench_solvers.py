@@ -51,7 +51,7 @@ def plan_of(bench: Bench, study: Study) -> Plan:
 def dgemm_rate() -> float:
     """In a process of its own, so that BLAS has one thread."""
     settings = [f"{name}={value}" for name, value in ENVIRONMENT.items()]
-    return float(subprocess.run(["env", *settings, sys.executable, "-c", DGEMM], capture_output=True, check=True).stdout)
+    return float(subprocess.check_output(["env", *settings, sys.executable, "-c", DGEMM]))
 
 
 def measure_large(bench: Bench) -> None:
@@ -70,8 +70,8 @@ def measure_large(bench: Bench) -> None:
     bench.page.put_row("large ratios", "Speed of ScaLAPACK over LAPACK's", number_text(gain), at_least(gain, 1.6))
     bench.page.put_row("large ratios", "Memory of a ScaLAPACK rank over LAPACK's", number_text(memory),
                        at_most(memory, 0.65))
-    bench.page.put_row("large ratios", "LAPACK's rate over `dgemm`'s",
-                       f"{number_text(rate / peak)} ({unknowns:,} unknowns; {rate / 1e9:.0f} of {peak / 1e9:.0f} GFLOP/s)",
+    rates = f"{unknowns:,} unknowns; {rate / 1e9:.0f} of {peak / 1e9:.0f} GFLOP/s"
+    bench.page.put_row("large ratios", "LAPACK's rate over `dgemm`'s", f"{number_text(rate / peak)} ({rates})",
                        at_least(rate / peak, 0.5))
 
 

@@ -17,7 +17,8 @@ typedef struct {
 /* The slots, in their order. */
 typedef struct {
     int count;
-    int repeats; /* slot k + count / repeats lies that share of a turn after slot k */
+    int repeats;           /* slot k + count / repeats lies that share of a turn after slot k */
+    const double *fourier; /* over those repeats, as in field/period.h */
     int *columns;
     double *centres, *pitches; /* the pitch is the angle to the next */
     double complex *axes;      /* e^(i centre) */

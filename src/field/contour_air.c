@@ -19,7 +19,7 @@ struct GfAirContour {
     int period, rows;           /* of the folded series */
     int *counts;                /* of the leaving harmonics that reach each point */
     double **fading, **growing; /* for each point and harmonic: 2 n / r times its factor from the edge */
-    double *basis;              /* repeats x period x (cos, -sin) */
+    double *waves;              /* the series by row of the slots' Fourier matrix: repeats x rows */
     double complex *integrals;  /* FIRST_POINT x 2 harmonics + 1 */
     double complex *phases, *turned, *folded;
     double *values; /* repeats x rows */
@@ -37,25 +37,6 @@ static GfStatus tabulate_point(GfAirContour *contour, int point, double edge, Gf
     }
     for (int n = 1; n <= contour->harmonics; n++) {
         contour->growing[point][n - 1] = 2 * n / radius * exp(n * depth);
-    }
-    return GF_OK;
-}
-
-static GfStatus tabulate_basis(GfAirContour *contour, GfArena *arena)
-{
-    const int repeats = contour->slots->repeats;
-    double complex *roots = NULL;
-    GF_TAKE(arena, roots, repeats);
-    GF_TAKE(arena, contour->basis, (size_t)2 * repeats * contour->period);
-    for (int k = 0; k < repeats; k++) {
-        roots[k] = gf_phasor(GF_TURN * k / repeats);
-    }
-    double *entry = contour->basis;
-    for (int copy = 0; copy < repeats; copy++) {
-        for (int n = 1; n <= contour->period; n++) {
-            *entry++ = creal(roots[n * copy % repeats]);
-            *entry++ = -cimag(roots[n * copy % repeats]);
-        }
     }
     return GF_OK;
 }
@@ -81,11 +62,12 @@ GfStatus gf_air_contour_create(const GfSlotRow *slots, int harmonics, double edg
     GF_TAKE(arena, made->phases, made->most);
     GF_TAKE(arena, made->turned, made->most + harmonics);
     GF_TAKE(arena, made->folded, (size_t)made->rows * made->period);
+    GF_TAKE(arena, made->waves, (size_t)made->rows * slots->repeats);
     GF_TAKE(arena, made->values, (size_t)made->rows * slots->repeats);
     for (int point = 0; point < made->rule.count; point++) {
         GF_TRY(tabulate_point(made, point, edge, arena));
     }
-    return tabulate_basis(made, arena);
+    return GF_OK;
 }
 
 int gf_air_contour_harmonics(const GfAirContour *contour)
@@ -163,6 +145,28 @@ static void fold_rows(const GfAirContour *contour, const double complex *arrivin
     }
 }
 
+/* At the slots, harmonic n is also the conjugate of harmonic -n. */
+static void sum_at_slots(const GfAirContour *contour)
+{
+    const int repeats = contour->slots->repeats, rows = contour->rows;
+    memset(contour->waves, 0, (size_t)repeats * rows * sizeof *contour->waves);
+    for (int k = 0; k < contour->period; k++) {
+        const int rest = (k + 1) % repeats, wave = gf_min(rest, repeats - rest);
+        const bool single = 2 * wave % repeats == 0;
+        const double scale = sqrt(single ? repeats : repeats / 2.0);
+        double *cosine = contour->waves + (size_t)gf_max(0, 2 * wave - 1) * rows;
+        for (int j = 0; j < rows; j++) {
+            const double complex term = scale * contour->folded[(size_t)j * contour->period + k];
+            cosine[j] += creal(term);
+            if (!single) {
+                cosine[rows + j] += wave == rest ? -cimag(term) : cimag(term);
+            }
+        }
+    }
+    gf_multiply(repeats, rows, repeats, 1, gf_transposed(contour->slots->fourier, repeats),
+                gf_plain(contour->waves, rows), 0, contour->values, rows);
+}
+
 /* The circle's integral up to a slot's centre counts for the tooth before it, and against the one after. */
 static void add_slot(const GfAirContour *contour, int slot, const double *values, GfWrench *lines)
 {
@@ -178,7 +182,7 @@ GfStatus gf_air_contour_add(const GfAirContour *contour, const double complex *a
                             GfWrench *lines, GfWrench *teeth)
 {
     const GfSlotRow *slots = contour->slots;
-    const int own = slots->count / slots->repeats, depth = 2 * contour->period;
+    const int own = slots->count / slots->repeats;
     const double radius = contour->stress.radius, scale = contour->stress.sense * radius;
     const double complex *stress = NULL;
     GF_TRY(gf_stress_series_find(&contour->stress, arriving, leaving, &stress));
@@ -186,8 +190,7 @@ GfStatus gf_air_contour_add(const GfAirContour *contour, const double complex *a
     for (int k = 0; k < own; k++) {
         fill_phases(contour->most, slots->centres[k], contour->phases);
         fold_rows(contour, arriving, leaving);
-        gf_multiply(slots->repeats, contour->rows, depth, 1, gf_plain(contour->basis, depth),
-                    gf_transposed((const double *)contour->folded, depth), 0, contour->values, contour->rows);
+        sum_at_slots(contour);
         for (int copy = 0; copy < slots->repeats; copy++) {
             add_slot(contour, copy * own + k, contour->values + (size_t)copy * contour->rows, lines);
         }

@@ -114,27 +114,33 @@ static void find_potentials(const GfRadial *radial, int side, Range range)
     }
 }
 
-/* Fills the rows and columns `range` of the stress, up to its end, and those sources' potentials. */
+/* stress = keep stress + scale (the forms of the waves `range` of `waves`) . (the first `count` of `others`) */
+static void add_stress(const GfRadial *radial, Range range, int away, double *waves, double scale, int count,
+                       const double *others, double keep)
+{
+    const int length = 2 * radial->harmonics;
+    for (int k = 0; k < range.count && count > 0; k++) {
+        gf_wave_stress(radial->harmonics, away, radial->roots, wave_of(radial, waves, range.first + k),
+                       wave_of(radial, radial->forms, 3 * k), length);
+    }
+    gf_multiply(3 * range.count, count, length, scale, gf_plain(radial->forms, length), gf_transposed(others, length),
+                keep, radial->stress + (size_t)3 * range.first * radial->sources, radial->sources);
+}
+
+/* Finds the stress between the sources `range` and all up to its end, and their potentials. The transpose of a form
+ * is minus that of a stator on the other side of the gap, so the earlier sources need no forms of their own. */
 static void observe_sources(const GfRadial *radial, Range range)
 {
     const GfScatterer *stator = &radial->parts[GF_STATOR];
-    const int length = 2 * radial->harmonics;
-    const int stride = 3 * radial->sources;
-    const int end = range.first + range.count;
-    for (int source = range.first; source < end; source++) {
-        const double *emitted = wave_of(radial, radial->emitted[GF_STATOR], source);
-        double *total = wave_of(radial, radial->total, source);
-        gf_waves_add_scaled(radial->harmonics, stator->echo, 1, emitted,
-                            wave_of(radial, radial->arriving[GF_STATOR], source), total);
-        gf_waves_add_scaled(radial->harmonics, stator->reflection, 1, total, emitted, radial->turned);
-        gf_wave_stress(radial->harmonics, radial->machine->parts[GF_STATOR].away, radial->roots, radial->turned,
-                       wave_of(radial, radial->forms, 3 * source), length);
-    }
-    gf_multiply(range.count, 3 * end, length, 1, gf_plain(wave_of(radial, radial->total, range.first), length),
-                gf_transposed(radial->forms, length), 0, radial->stress + (size_t)range.first * stride, stride);
-    gf_multiply(range.first, 3 * range.count, length, 1, gf_plain(radial->total, length),
-                gf_transposed(wave_of(radial, radial->forms, 3 * range.first), length), 0,
-                radial->stress + 3 * range.first, stride);
+    const int away = radial->machine->parts[GF_STATOR].away;
+    const double *emitted = wave_of(radial, radial->emitted[GF_STATOR], range.first);
+    double *total = wave_of(radial, radial->total, range.first);
+    gf_waves_add_scaled(radial->harmonics, stator->echo, range.count, emitted,
+                        wave_of(radial, radial->arriving[GF_STATOR], range.first), total);
+    gf_waves_add_scaled(radial->harmonics, stator->reflection, range.count, total, emitted,
+                        wave_of(radial, radial->leaving, range.first));
+    add_stress(radial, range, away, radial->leaving, 1, range.first + range.count, radial->total, 0);
+    add_stress(radial, range, -away, radial->total, -1, range.first, radial->leaving, 1);
     for (int side = 0; side < 2 && range.count > 0; side++) {
         if (radial->parts[side].unknowns > 0) {
             find_potentials(radial, side, range);
@@ -177,9 +183,10 @@ static void fill_stress(const GfRadial *radial, const GfPose *pose, GfResponse *
                                 radial->machine->parts[GF_STATOR].radius;
     for (size_t p = 0; p < sources; p++) {
         for (size_t q = 0; q < sources; q++) {
-            const double *a = radial->stress + 3 * (p * sources + q);
-            const double *b = radial->stress + 3 * (q * sources + p);
-            const double complex force = scale * turn * (a[1] + b[1] + I * (a[2] + b[2]));
+            const double *a = radial->stress + 3 * p * sources + q;
+            const double *b = radial->stress + 3 * q * sources + p;
+            const double complex force =
+                scale * turn * (a[sources] + b[sources] + I * (a[2 * sources] + b[2 * sources]));
             const double torque = scale * (a[0] + b[0]) - cimag(conj(pose->centre) * force);
             response->torque[p * sources + q] = torque;
             response->force[0][p * sources + q] = creal(force);
@@ -222,8 +229,9 @@ static GfStatus take_room(GfRadial *radial, GfArena *arena)
         radial->phase_angles[side] = NAN;
     }
     GF_TAKE(arena, radial->total, sources * length);
+    GF_TAKE(arena, radial->leaving, sources * length);
     GF_TAKE(arena, radial->forms, 3 * sources * length);
-    GF_TAKE(arena, radial->turned, (sources + 1) * length);
+    GF_TAKE(arena, radial->turned, sources * length);
     GF_TAKE(arena, radial->stress, 3 * sources * sources);
     GF_TAKE(arena, radial->inductance, sources * sources);
     GF_TAKE(arena, radial->potential, sources * (machine->parts[0].cell_count + machine->parts[1].cell_count));

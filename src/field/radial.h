@@ -31,9 +31,9 @@ typedef struct {
     double phase_angles[2];
     /* sources x 2 N, in the gap's frame: each part's own emission; s; and a1, which a bare rotor does without. */
     double *own_waves[2], *emitted[2], *arriving[2];
-    double *total, *forms; /* the stator's whole arriving waves; and three forms of stress for each source */
-    double *roots, *turned;
-    double *stress;     /* sources x (sources x 3), in the gap's frame, not yet symmetric */
+    double *total, *leaving; /* the stator's whole waves */
+    double *forms, *roots, *turned;
+    double *stress;     /* sources x 3 x sources, in the gap's frame; it plus its transpose is twice the form */
     double *inductance; /* sources x sources */
     double *potential;  /* sources x cells */
 } GfRadial;

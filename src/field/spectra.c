@@ -49,6 +49,7 @@ static void add_column_flux(const GfRadial *radial, GfSide side, int index, bool
     const int stride = kind->apertures[widest_face(kind)].size;
     const double *transform = radial->fine[side].mouths[kind - period->kinds];
     const double complex step = gf_phasor(-period->part->columns[index].centre);
+    const double scales[2] = {sqrt(repeats / 2.0), sqrt(repeats)};
     double complex phase = 1 / GF_TURN;
     waves += period->columns[index].face + (rear ? kind->apertures[0].size : 0);
     for (int n = 1, rest = 1 % repeats; n <= count;
@@ -57,16 +58,15 @@ static void add_column_flux(const GfRadial *radial, GfSide side, int index, bool
         const bool single = wave == 0 || 2 * wave == repeats;
         const double *cosine = waves + (size_t)gf_max(0, 2 * wave - 1) * period->faces;
         const double *sine = single ? cosine : cosine + period->faces;
-        double sums[2][4] = {{0}};
-        for (int p = 0; p < size; p++) {
-            sums[0][p % 4] += transform[p] * cosine[p];
-            sums[1][p % 4] += transform[p] * sine[p];
+        double complex even = 0;
+        double complex odd = 0;
+        for (int p = size - 1; p >= 0; p--) { /* Horner's rule in -i */
+            even = CMPLX(cimag(even) + transform[p] * cosine[p], -creal(even));
+            odd = CMPLX(cimag(odd) + transform[p] * sine[p], -creal(odd));
         }
-        const double complex even = sums[0][0] - sums[0][2] + I * (sums[0][3] - sums[0][1]);
-        const double complex odd = sums[1][0] - sums[1][2] + I * (sums[1][3] - sums[1][1]);
         phase *= step;
-        flux[n] +=
-            phase * (single ? sqrt(repeats) * even : sqrt(repeats / 2.0) * (even + (wave == rest ? -I : I) * odd));
+        const double sense = single ? 0 : wave == rest ? 1 : -1;
+        flux[n] += phase * scales[single] * (even + sense * CMPLX(cimag(odd), -creal(odd)));
     }
 }
 

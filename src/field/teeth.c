@@ -75,6 +75,7 @@ GfStatus gf_teeth_create(GfModel *model, GfArena *arena, GfTeeth **teeth)
     GfTeeth *made = *teeth;
     GF_TRY(gf_field_create(model, arena, &field));
     GF_TRY(list_slots(stator, arena, made));
+    made->slots.fourier = model->radial->parts[GF_STATOR].period.fourier;
     /* Magnets on the face have corners of their own, which may lie on a centre line. */
     const double clearance =
         gf_part_ring(stator, GF_HOLDS_MAGNETS) >= 0 ? fmin(made->slots.half_mouth, gap / 16) : made->slots.half_mouth;
