@@ -5,6 +5,7 @@ from functools import cache
 
 import h5py
 import numpy as np
+from numpy.typing import NDArray
 
 from .bench_page import at_least, at_most, number_text, seconds_text
 from .bench_timing import REFERENCE, SLOT_OPENING, STUDIES, Bench, one_core, reference_study, span
@@ -31,7 +32,7 @@ class SweepRace:
     swept: dict[str, dict[str, float]]
     target: float
 
-    def check_torque(self, torque: np.ndarray, positions_deg: list[float]) -> None:
+    def check_torque(self, torque: NDArray[np.float64], positions_deg: list[float]) -> None:
         expected = json.loads((REFERENCE / f"{self.reference}.json").read_text())[self.scenario]["torque_Nm"]
         columns = [round(angle * self.positions / self.turn_deg) for angle in positions_deg]
         if not np.isfinite(torque).all() or abs(torque[0, columns] - expected["values"]).max() > expected["tolerance"]:
