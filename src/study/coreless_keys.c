@@ -173,25 +173,11 @@ static GfStatus shape(GfReader *reader, const GfNode *node, GfMachineSpec *machi
     if (machine->coreless.arrangement == GF_ONE_GAP) {
         return GF_OK;
     }
-    GF_TRY(forbid(node, WORDS("stator.winding.layers", "stator.winding.pitch"),
+    GF_TRY(forbid(node, WORDS("stator.winding.layers"),
                   "is for slots; these coils lie side by side, each in its own pitch, so remove it"));
     machine->winding.layers = GF_SIDE_BY_SIDE;
     GF_TRY(shape_coils(reader, gf_node_find(node, "stator.coils"), machine));
     return shape_magnets(reader, gf_node_find(node, "rotor.magnets"), machine);
-}
-
-static GfStatus check_coils(const GfNode *root, const GfMachineSpec *machine)
-{
-    const GfWindingSpec *winding = &machine->winding;
-    const int count = machine->parts[GF_STATOR].slots.places.count;
-    for (const GfCoilSpec *coil = winding->coils; coil < winding->coils + winding->coil_count; coil++) {
-        const int upper = coil->layer[0] == 0 ? 0 : 1;
-        if (coil->layer[0] == coil->layer[1] || (coil->slot[!upper] + 1) % count != coil->slot[upper]) {
-            return GF_REFUSE(gf_node_near(root, "machine.stator.winding.layout"),
-                             "each coil must keep to its own pitch; give a layout with one entry for each coil");
-        }
-    }
-    return GF_OK;
 }
 
 /* How far a disc's magnets can come towards the coils, at their worst in a turn. */
@@ -259,7 +245,6 @@ static GfStatus check(GfReader *reader, GfCase *spec)
     if (arrangement == GF_ONE_GAP) {
         return GF_OK;
     }
-    GF_TRY(check_coils(reader->root, &spec->machine));
     GF_TRY(check_outputs(gf_node_find(reader->root, "outputs"), &spec->machine.coreless));
     return check_clearance(gf_node_near(reader->root, "faults"), spec);
 }

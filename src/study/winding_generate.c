@@ -6,6 +6,7 @@
 #include "study/winding.h"
 
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 
 #define TWO_LAYERS "two layers, with `layers: stacked` or `layers: side-by-side`"
@@ -109,9 +110,30 @@ static bool links_flux(const Star *star)
     return star->pitch * (star->winding->poles / 2) % star->slots != 0;
 }
 
-/* `spacing` parts the phases of a set and `shift` the sets, both in electrical degrees. Without a `pitch`, it is the
- * one nearest a pole's that will do. */
-static bool try_axes(Star *star, const Sets *sets, double spacing, double shift, int pitch)
+static bool try_pitch(Star *star)
+{
+    return star->pitch >= 1 && star->pitch < star->slots && links_flux(star) && deal_coils(star);
+}
+
+/* The pitches nearest a pole's, in that order, whose coils lose little by it unless `any` will do. */
+static bool try_pitches(Star *star, bool any)
+{
+    const int poles = star->winding->poles;
+    const int nearest = gf_max(1, (2 * star->slots + poles - 1) / (2 * poles));
+    const int toward = nearest * poles < star->slots ? 1 : -1;
+    static const int detours[] = {0, 1, -1, 2, -2};
+    for (int k = 0; k < GF_COUNT(detours); k++) {
+        star->pitch = nearest + toward * detours[k];
+        const bool near = k == 0 || abs(star->pitch * poles - star->slots) <= 0.3 * star->slots;
+        if ((near || any) && try_pitch(star)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* `spacing` parts the phases of a set and `shift` the sets, both in electrical degrees. */
+static bool place_axes(Star *star, const Sets *sets, double spacing, double shift)
 {
     for (int k = 0; k < star->winding->phase_count; k++) {
         const double axis = (sets->member[k] * spacing + sets->set[k] * shift) * star->slots / 180;
@@ -120,16 +142,7 @@ static bool try_axes(Star *star, const Sets *sets, double spacing, double shift,
             return false;
         }
     }
-    const int poles = star->winding->poles;
-    const int nearest = gf_max(1, (2 * star->slots + poles - 1) / (2 * poles));
-    static const int detours[] = {0, -1, 1, -2, 2};
-    for (int k = 0; k < (pitch ? 1 : GF_COUNT(detours)); k++) {
-        star->pitch = pitch ? pitch : nearest + detours[k];
-        if (star->pitch >= 1 && star->pitch < star->slots && links_flux(star) && deal_coils(star)) {
-            return true;
-        }
-    }
-    return false;
+    return true;
 }
 
 static const char *trailing_digits(const char *name)
@@ -224,7 +237,7 @@ static GfStatus explain_failure(const GfNode *node, Star *star, const Sets *sets
                        "must be a multiple of %d",
                        angles, sets->size);
     } else if (pitch && (pitch >= star->slots || !links_flux(star))) {
-        (void)snprintf(why, sizeof why, "a coil with a pitch of %d slots links no flux; a pole spans %.4g", pitch,
+        (void)snprintf(why, sizeof why, "a coil with a pitch of %d links no flux; a pole spans %.4g slots", pitch,
                        (double)star->slots / poles);
     } else if (star->slots * star->layout->rows % (2 * phases)) {
         (void)snprintf(why, sizeof why, "%d coil sides do not make whole coils in equal numbers for each phase%s",
@@ -251,13 +264,16 @@ GfStatus gf_winding_generate(GfReader *reader, const GfNode *node, const GfWindi
     GF_TRY(find_sets(node, winding, &sets));
     const int pitch = layout->by_coil ? 1 : (int)gf_node_number(node, "pitch", 0);
     /* Evenly round the circle where that gives a rotating field; an even set may also fill half of it. Sets lie
-     * evenly between one another's phases, or else on the same axes. */
+     * evenly between one another's phases, or else on the same axes. A poor pitch is the last resort. */
     const double spacings[] = {(sets.size == 2 ? 180.0 : 360.0) / sets.size,
                                (sets.size % 2 ? 360.0 : 180.0) / sets.size};
     const double shifts[] = {gf_node_number(node, "set_shift_electrical_deg", 180.0 / winding->phase_count),
                              gf_node_number(node, "set_shift_electrical_deg", 0)};
-    for (int k = 0; k < 4; k++) {
-        if (try_axes(&star, &sets, spacings[k % 2], shifts[k / 2], pitch)) {
+    for (int k = 0; k < 8; k++) {
+        const double spacing = spacings[k % 2];
+        const double shift = shifts[k / 2 % 2];
+        star.pitch = pitch;
+        if (place_axes(&star, &sets, spacing, shift) && (pitch ? try_pitch(&star) : try_pitches(&star, k >= 4))) {
             GF_TRY(pitch ? GF_OK : gf_reader_note(reader, "the winding was generated with a pitch of %d", star.pitch));
             if (sets.count == 1 && sets.size % 2) {
                 return GF_OK;
@@ -265,7 +281,7 @@ GfStatus gf_winding_generate(GfReader *reader, const GfNode *node, const GfWindi
             return gf_reader_note(reader,
                                   "the winding has %d x %d phases: %.6g electrical deg between phases, and %.6g "
                                   "between sets",
-                                  sets.count, sets.size, spacings[k % 2], sets.count > 1 ? shifts[k / 2] : 0);
+                                  sets.count, sets.size, spacing, sets.count > 1 ? shift : 0);
         }
     }
     return explain_failure(node, &star, &sets, pitch);

@@ -124,6 +124,16 @@ static void other_windings_have_the_published_factors(void **state)
     }
 }
 
+static void one_layer_takes_the_best_pitch_that_balances(void **state)
+{
+    (void)state;
+    /* Three spokes 20 deg apart, less what a pitch of 10/9 of a pole loses. */
+    const double factor = sin(100 * GF_DEGREE) * 0.5 / (3 * sin(10 * GF_DEGREE));
+    sample_near(generated(18, 4, 3, 1, "")->machine.winding.factor, factor, 1e-12);
+    sample_near(generated(36, 8, 3, 1, "")->machine.winding.factor, factor, 1e-12);
+    sample_near(generated(12, 10, 6, 1, "")->machine.winding.factor, sin(75 * GF_DEGREE), 1e-12);
+}
+
 static void assert_fills_each_place_once(const GfWindingSpec *winding, int slots, int layers)
 {
     int taken[2][64] = {{0}};
@@ -237,6 +247,7 @@ int main(void)
     const struct CMUnitTest tests[] = {cmocka_unit_test(tooth_coils_have_the_published_factors),
                                        cmocka_unit_test(other_windings_have_the_published_factors),
                                        cmocka_unit_test(a_winding_exists_just_where_theory_says),
+                                       cmocka_unit_test(one_layer_takes_the_best_pitch_that_balances),
                                        cmocka_unit_test(refusals_say_why),
                                        cmocka_unit_test(eighteen_slots_and_twenty_poles_repeat_with_one_sign),
                                        cmocka_unit_test(sets_lie_at_their_shift),
