@@ -35,16 +35,6 @@ static bool places_repeat(const GfPlaces *places, int times)
     return repeat;
 }
 
-const GfPlaces *gf_coil_places(const GfPartSpec *stator)
-{
-    for (const GfRingSpec *ring = stator->rings; ring < stator->rings + stator->ring_count; ring++) {
-        if (ring->holds == GF_HOLDS_WINDING) {
-            return &ring->sides;
-        }
-    }
-    return &stator->slots.places;
-}
-
 /* The most times that a part looks the same in a turn, if its magnets may be reversed; 0 if it is smooth. */
 static int part_repeats(const GfPartSpec *part)
 {

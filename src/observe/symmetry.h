@@ -50,7 +50,4 @@ unsigned gf_symmetry_shows(const GfSymmetry *symmetry, int order);
  * coil that spans a whole number of these periods links nothing. */
 int gf_field_periods(const GfMachineSpec *machine);
 
-/* The slots that hold the winding, or the coil sides of its ring. */
-const GfPlaces *gf_coil_places(const GfPartSpec *stator);
-
 #endif

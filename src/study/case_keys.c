@@ -4,6 +4,7 @@
 #include "study/machine_keys.h"
 #include "study/reader.h"
 #include "study/table.h"
+#include "study/winding.h"
 
 enum { DEFAULT_POSITIONS = 360 };
 
@@ -29,6 +30,8 @@ const GfKey gf_study_keys[] = {
     {"sampling", .type = GF_KEY_MAPPING, .keys = gf_sampling_keys},
     {0}};
 
+const GfKey gf_scenario_keys[] = {{"name", .type = GF_KEY_TEXT}, {.type = GF_KEY_INCLUDE, .keys = gf_study_keys}, {0}};
+
 static GfStatus take_one_turn(GfReader *reader)
 {
     double *positions = NULL;
@@ -49,6 +52,7 @@ GfStatus gf_reader_case(GfReader *reader)
     const bool positions_given = spec->position_count > 0;
     GF_TRY(positions_given ? GF_OK : take_one_turn(reader));
     GF_TRY(gf_faults_check_clearance(reader));
+    GF_TRY(gf_winding_check_poles(reader));
     for (int k = 0; gf_topics[k]; k++) {
         GF_TRY(gf_topics[k]->check ? gf_topics[k]->check(reader, spec) : GF_OK);
     }

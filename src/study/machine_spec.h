@@ -127,4 +127,7 @@ typedef struct {
     GfCorelessSpec coreless;
 } GfMachineSpec;
 
+/* The slots that hold the winding, or the coil sides of its ring. */
+const GfPlaces *gf_coil_places(const GfPartSpec *stator);
+
 #endif

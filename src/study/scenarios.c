@@ -8,13 +8,12 @@
 /* Replaces *node by a checked copy, without the name. */
 static GfStatus open_scenario(GfSchema *schema, GfNode **typed, const GfNode **name)
 {
-    static const GfKey keys[] = {{"name", .type = GF_KEY_TEXT}, {.type = GF_KEY_INCLUDE, .keys = gf_study_keys}, {0}};
     if ((*typed)->kind != GF_NODE_MAPPING) {
         return GF_REFUSE(*typed, "a scenario is a mapping, such as {name: healthy}");
     }
     GF_TRY(gf_tree_unpack(schema->arena, typed));
     GfNode *node = *typed;
-    GF_TRY(gf_schema_mapping(schema, keys, "a scenario", node));
+    GF_TRY(gf_schema_mapping(schema, gf_scenario_keys, "a scenario", node));
     *name = gf_tree_child(node, "name");
     int kept = 0;
     for (int k = 0; k < node->count; k++) {
@@ -22,7 +21,7 @@ static GfStatus open_scenario(GfSchema *schema, GfNode **typed, const GfNode **n
         if (strcmp(item->key, "name") == 0) {
             continue;
         }
-        if (!gf_table_find(keys, item->key, item->kind)->varies) {
+        if (!gf_table_find(gf_study_keys, item->key, item->kind)->varies) {
             return GF_REFUSE(GF_AT(item->key_place),
                              "%s is the same for the whole study; a scenario can change machine, "
                              "supply, faults, speed_rpm and slip",

@@ -6,8 +6,8 @@
 
 enum { GF_MOST_TABLE_KEYS = 96 };
 
-extern const GfKey gf_study_keys[];      /* GfCase */
-extern const GfTopic *const gf_topics[]; /* ends with NULL */
+extern const GfKey gf_study_keys[], gf_scenario_keys[]; /* GfCase */
+extern const GfTopic *const gf_topics[];                /* ends with NULL */
 
 /* A table with all that it includes written out. */
 typedef struct {

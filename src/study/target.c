@@ -21,7 +21,10 @@ static GfStatus descend(GfTarget *target, const char *name, bool last, GfPlace p
         return GF_REFUSE(GF_AT(place), "%s is a list, so the number of an item comes next, counted from 1: %s.1%s%.80s",
                          key->name, key->name, *name == '0' ? "" : ".", *name == '0' ? "" : name);
     }
-    if (key->lists || key->type == GF_KEY_ANY) {
+    if (step == 1 && item && strcmp(key->name, "scenarios") == 0) {
+        target->path.steps[step].item = item;
+        *key = (GfKey){"a scenario", GF_KEY_MAPPING, .keys = gf_scenario_keys};
+    } else if (key->lists || key->type == GF_KEY_ANY) {
         target->path.steps[step].item = item;
         key->lists -= key->lists > 0;
         key->most = 0;

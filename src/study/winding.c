@@ -85,6 +85,16 @@ static int find_homes(GfPartSpec *part, bool wound, const GfPlaces **places)
     return homes;
 }
 
+const GfPlaces *gf_coil_places(const GfPartSpec *stator)
+{
+    for (const GfRingSpec *ring = stator->rings; ring < stator->rings + stator->ring_count; ring++) {
+        if (ring->holds == GF_HOLDS_WINDING) {
+            return &ring->sides;
+        }
+    }
+    return &stator->slots.places;
+}
+
 /* A, +A and -A, or with the sign after the name. */
 static GfStatus read_side(const GfReader *reader, const GfNode *item, int *side)
 {
@@ -339,4 +349,28 @@ GfStatus gf_winding_finish(GfReader *reader, const GfNode *node, GfMachineSpec *
     GF_TRY(gf_winding_make_coils(reader, node, &layout, winding));
     GF_TRY(check_pitch(reader, node, layout.slots->count, winding));
     return find_factor(reader, node, layout.slots, winding);
+}
+
+GfStatus gf_winding_check_poles(GfReader *reader)
+{
+    const GfCase *spec = reader->spec;
+    const GfWindingSpec *winding = &spec->machine.winding;
+    const int magnets = spec->machine.parts[GF_ROTOR].magnets.places.count;
+    const bool follows_emf = spec->supply.kind == GF_SUPPLY_CURRENT || spec->supply.kind == GF_SUPPLY_VOLTAGE;
+    if (!follows_emf || spec->supply.frequency > 0 || !winding->phase_count || !magnets || winding->poles == magnets) {
+        return GF_OK;
+    }
+    /* A vernier machine's winding has other poles too, but its slots bring it the magnets' wave. */
+    double complex *phasors = NULL;
+    const GfPlaces *slots = gf_coil_places(&spec->machine.parts[GF_STATOR]);
+    GF_TRY(path_phasors(reader->arena, winding, slots, magnets / 2, &phasors));
+    for (int k = 0; k < winding->phase_count * winding->paths; k++) {
+        if (cabs(phasors[k]) > 1e-6) {
+            return GF_OK;
+        }
+    }
+    return GF_IMPOSSIBLE(gf_node_near(reader->root, "machine.stator.winding.poles"),
+                         "a winding for %d poles links no flux of %d magnets, so the supply has no EMF to follow; "
+                         "`poles` counts poles, not pairs, and may be left out",
+                         winding->poles, magnets);
 }

@@ -24,4 +24,7 @@ GfStatus gf_winding_generate(GfReader *reader, const GfNode *node, const GfWindi
 /* Pairs a layout's sides into coils, and deals these into paths. */
 GfStatus gf_winding_make_coils(GfReader *reader, const GfNode *node, const GfLayout *layout, GfWindingSpec *winding);
 
+/* Once the supply is read: it must have an EMF to follow. */
+GfStatus gf_winding_check_poles(GfReader *reader);
+
 #endif

@@ -39,7 +39,7 @@ static void scenarios_keep_their_places_anchors_and_settings(void **state)
                       "- &a {name: a, faults: {demagnetised: [&weak {magnet: 2, loss: 0.25}]}, speed_rpm: 60}\n"
                       "- {name: b, faults: {demagnetised: [*weak, {<<: *weak, magnet: 3}]}, supply: &s {kind: none}}\n"
                       "- {<<: *a, name: c, supply: *s}\n",
-                      SETTINGS("scenarios.3.speed_rpm=120"));
+                      SETTINGS("scenarios.3.Speed_RPM=120"));
     const GfCase *spec = sample_case(1);
     assert_int_equal(spec->faults.demagnetised[1].magnet, 2);
     sample_near(spec->faults.demagnetised[1].loss, 0.25, 0);

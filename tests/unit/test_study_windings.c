@@ -170,6 +170,10 @@ static void refusals_say_why(void **state)
     (void)state;
     sample_fails("", SETTINGS(WINDING ".poles=12"), GF_UNSOLVABLE,
                  "12 slots and 12 poles have no balanced 3-phase winding: the slots lie at 2 electrical angles");
+    sample_fails("supply: {kind: current, rms_A: 1}", SETTINGS(WINDING ".poles=2"), GF_UNSOLVABLE,
+                 "a winding for 2 poles links no flux of 4 magnets");
+    (void)sample_with(SETTINGS(WINDING ".poles=2", "supply={kind: current, rms_A: 1}",
+                               "machine.rotor.magnets={count: 22, width_deg: 12}"));
     sample_fails("", SETTINGS(WINDING ".pitch=6"), GF_UNSOLVABLE, "links no flux");
     sample_fails("", SETTINGS("machine.stator.slots.count=9"), GF_UNSOLVABLE, "try two layers");
     sample_fails("", SETTINGS(WINDING "={phases: 6, set_shift_electrical_deg: 30}"), GF_UNSOLVABLE, "multiples of 60");
