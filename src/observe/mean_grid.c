@@ -3,20 +3,12 @@
 #include "base/numbers.h"
 #include "observe/slip_means.h"
 
+enum { FEWEST_POSITIONS = 3 };
+
 static int common_multiple(int a, int b)
 {
     const int multiple = a / gf_max(1, gf_gcd(a, b)) * b;
     return multiple > 0 ? multiple : 1;
-}
-
-static bool is_prime(int number)
-{
-    for (int factor = 2; factor * factor <= number; factor++) {
-        if (number % factor == 0) {
-            return false;
-        }
-    }
-    return true;
 }
 
 /* Whether each phase and its image are fed and wired alike, one shift in time apart. */
@@ -71,14 +63,32 @@ static int rotor_periods(const GfCage *cage)
     return count > 0 || cage->machine->turning_offset != 0 ? 1 : cage->machine->parts[GF_ROTOR].symmetry;
 }
 
-/* The mean of n positions is wrong only by the orders that are multiples of n. A prime that does not divide the
- * slots keeps those clear of the strong orders, which are multiples of the slots. */
+/* The orders above this one fade too much across the gap to matter. */
+static double highest_order(const GfMachine *machine)
+{
+    static const double decay[] = {[GF_DRAFT] = 4, [GF_NORMAL] = 7, [GF_FINE] = 11};
+    const double stator = machine->parts[GF_STATOR].radius, rotor = machine->parts[GF_ROTOR].radius;
+    return machine->spec->machine.winding.poles + decay[machine->spec->accuracy] / fabs(log(stator / rotor));
+}
+
+/* The strong orders lie within the poles of a multiple of either part's slots. An offset spreads them further. */
+static bool is_weak(const GfMachine *machine, int order)
+{
+    const bool centred = machine->fixed_offset == 0 && machine->turning_offset == 0;
+    const int spread = machine->spec->machine.winding.poles + (centred ? 0 : 4);
+    bool weak = true;
+    for (const GfPart *part = machine->parts; part < machine->parts + 2; part++) {
+        const int slots = part->column_count;
+        weak = weak && slots > 0 && part->symmetry == slots && gf_min(order % slots, slots - order % slots) > spread;
+    }
+    return weak;
+}
+
+/* The mean of n positions in a turn is wrong only by the orders that are multiples of n. So n passes the highest
+ * order; or 2 n does, and n itself is weak. */
 GfStatus gf_mean_grid(const GfCage *cage, const double complex *feed, GfArena *arena, GfMeanGrid *grid)
 {
-    static const int fewest[] = {[GF_DRAFT] = 3, [GF_NORMAL] = 5, [GF_FINE] = 11};
-    static const int reach[] = {[GF_DRAFT] = 3, [GF_NORMAL] = 5, [GF_FINE] = 9};
     const GfMachine *machine = cage->machine;
-    const GfAccuracy accuracy = machine->spec->accuracy;
     *grid = (GfMeanGrid){.count = 1};
     GF_TAKE(arena, grid->images, machine->source_count);
     const int stator = stator_periods(cage, feed, grid->images), rotor = rotor_periods(cage);
@@ -86,11 +96,9 @@ GfStatus gf_mean_grid(const GfCage *cage, const double complex *feed, GfArena *a
         return GF_OK;
     }
     const int periods = common_multiple(stator, rotor);
-    const int slots[] = {gf_most_turns(machine, GF_STATOR), gf_max(1, machine->parts[GF_ROTOR].column_count)};
-    const int most = gf_max(gf_max(slots[0], machine->parts[GF_STATOR].column_count), slots[1]);
-    grid->count = gf_max(fewest[accuracy], (reach[accuracy] * most + periods - 1) / periods);
-    const int cogging = common_multiple(slots[0], slots[1]);
-    while (!is_prime(grid->count) || common_multiple(cogging, periods) / periods % grid->count == 0) {
+    const double highest = highest_order(machine);
+    grid->count = gf_max(FEWEST_POSITIONS, (int)ceil(highest / 2 / periods));
+    while (grid->count * periods < highest && !is_weak(machine, grid->count * periods)) {
         grid->count++;
     }
     grid->step = GF_TURN / periods / grid->count;
