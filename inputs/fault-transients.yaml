@@ -20,7 +20,7 @@ machine:
     radius_mm: 50
     magnets: {mounting: surface, count: 4, width_deg: 72, thickness_mm: 8,
               remanence_T: 1.0, permeability: 1.0, magnetisation: radial}
-time_s: {from: 0, to: 0.08, count: 1600}
+time_s: {from: 0, to: 0.08, count: 1601}
 speed_rpm: 1500
 faults: {start_s: 0.02}
 scenarios:

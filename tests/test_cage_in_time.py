@@ -117,6 +117,13 @@ def test_an_inverter_drives_the_fundamental_of_its_reference(run):
     assert results["summary/rotor_loss_W"][1] > results["summary/rotor_loss_W"][0]
 
 
+@pytest.mark.parametrize("count, warned", [(20, True), (37, False)])
+def test_samples_in_step_with_the_carrier_are_warned_of(run, count, warned):
+    inverter = {**VOLTAGE, "kind": "inverter", "link_V": 70, "carrier_Hz": 2000}
+    results = run(motor(winding=STAR, supply=inverter, slip=0.2, accuracy="draft", time_s=span(0, 0.005, count)))
+    assert ("not those of the pulses" in results.stderr) == warned
+
+
 def test_direct_current_brakes_as_a_slip_would(run):
     peak = 10 * 2**0.5
     direct = {"kind": "fixed", "currents_A": {"A": peak, "B": -peak / 2, "C": -peak / 2}}

@@ -43,6 +43,20 @@ static GfStatus torque_figures(void *state, GfScene *scene, GfArray *figures)
     return GF_OK;
 }
 
+/* A mean over the samples is that of an inverter's pulses only if they fall in every part of the carrier's period. */
+static bool misses_pulses(const GfCase *spec)
+{
+    enum { PARTS = 16 };
+    if (spec->supply.kind != GF_SUPPLY_INVERTER) {
+        return false;
+    }
+    unsigned seen = 0;
+    for (int k = 0; k < spec->time.count; k++) {
+        seen |= 1U << (int)fmod(round(PARTS * spec->time.values[k] * spec->supply.inverter.carrier), PARTS);
+    }
+    return seen != (1U << PARTS) - 1;
+}
+
 static GfStatus power_figures(void *state, GfScene *scene, GfArray *figures)
 {
     (void)state;
@@ -50,7 +64,13 @@ static GfStatus power_figures(void *state, GfScene *scene, GfArray *figures)
     *figures[1].values = mean(gf_scene_array(scene, "power/fault_loss_W"));
     *figures[2].values = mean(gf_scene_array(scene, "power/electrical_W"));
     *figures[3].values = mean(gf_scene_array(scene, "power/mechanical_W"));
-    return GF_OK;
+    if (!misses_pulses(scene->spec)) {
+        return GF_OK;
+    }
+    return gf_scene_warn(scene, "missed pulses",
+                         "the samples fall in only some parts of the carrier's period, so the summary's electrical "
+                         "power and rms voltage are not those of the pulses; give time_s a count that shares no "
+                         "factor with the number of the carrier's periods");
 }
 
 static GfStatus terminal_figures(void *state, GfScene *scene, GfArray *figures)
