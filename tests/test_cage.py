@@ -172,14 +172,21 @@ def test_current_density_is_that_of_a_deep_bar(run):
     assert close(phasor(results, "bars/current_density", "A_mm2")[0, 0], expected, 1e-6)
 
 
-@pytest.mark.parametrize("faults", [{}, {"broken_bars": [1, 2]}, {"open_phases": ["B"]}], ids=str)
-def test_the_summary_is_the_mean_over_a_turn(run, faults):
-    results = run(motor(winding={"resistance_ohm": 0.2}, supply=VOLTAGE, slip=0.05, faults=faults,
+@pytest.mark.parametrize("bars, faults", [(12, {}), (10, {"broken_bars": [1, 2]}), (10, {"open_phases": ["B"]})],
+                         ids=str)
+def test_the_summary_is_the_mean_over_a_turn(run, bars, faults):
+    results = run(motor(bars=bars, winding={"resistance_ohm": 0.2}, supply=VOLTAGE, slip=0.5, faults=faults,
                         positions_deg={"from": 0, "to": 180, "count": 97}))
-    assert results["summary/mean_torque_Nm"][0] == pytest.approx(results["torque_Nm"].mean(), rel=1e-3)
+    assert results["summary/mean_torque_Nm"][0] == pytest.approx(results["torque_Nm"].mean(), rel=1e-4)
     assert results["summary/rms_current_A"][0] == pytest.approx(
         np.sqrt((results["current_rms_A"][0] ** 2).mean(0)).max(), rel=1e-4)
     assert np.ptp(results["torque_Nm"]) > 0.02 * results["torque_Nm"].mean()
+
+
+def test_to_keep_a_phasor_keeps_its_size_and_its_angle(run):
+    results = run(motor(slip=0.1, accuracy="draft", outputs={"keep": ["bar_current"]}))
+    assert {name for name in results if "current" in name and "summary" not in name} == {
+        "bar_current_rms_A", "bar_current_angle_deg"}
 
 
 def test_starting_and_pull_out_figures_lie_on_the_curve(run):
@@ -254,6 +261,9 @@ MAGNETS = {"mounting": "surface", "count": 2, "width_deg": 150, "thickness_mm": 
     (motor(slip=0.1, model="time-domain"), "needs time_s"),
     (motor(slip=0.1, model="single-slip", time_s=[0, 1]), "phasors"),
     (motor(slip=0.1, supply={**CURRENT, "remedy": "ripple-free"}), "use least-loss"),
+    (motor(time_s=[0, 1]), "0 for a locked rotor"),
+    (motor(slip=0.1, outputs={"keep": ["current_A"]}), "current_rms_A"),
+    (motor(slip=0.1, outputs={"gap": {"orders": 9}}), "outputs.gap.orders"),
     (motor(slip=0.1, outputs={"map": True}), "outputs.map"),
     (motor(slip=0.1, rotor={**motor()["machine"]["rotor"], "rings": SLEEVE}), "smooth rotor"),
     (motor(rotor={"radius_mm": 30, "rings": SLEEVE, "magnets": MAGNETS}, supply={"kind": "none"}), "model: static"),

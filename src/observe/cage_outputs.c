@@ -22,6 +22,7 @@ GfStatus gf_check_induction_outputs(const GfCase *spec)
         const char *why;
     } keys[] = {
         {"orders", phasors && outputs->orders, in_time},
+        {"gap.orders", phasors && outputs->gap_orders > 0 && gf_node_find(outputs->node, "gap.orders"), in_time},
         {"map", phasors && outputs->map.wanted, in_time},
         {"iron", outputs->iron, "is not given for an induction machine, only its peaks in the summary; leave it out"},
         {"inductance", !phasors && outputs->inductance, "is not given in time; ask for it without time_s"},

@@ -12,12 +12,17 @@ static bool is_companion(const GfOutput *output)
     return !output->at_sample && !output->at_slice && !output->finish;
 }
 
-static bool is_wanted(const GfOutput *output, const GfCase *spec)
+static bool is_in_model(const GfOutput *output, const GfCase *spec)
 {
-    return (!output->models || (output->models & (1U << spec->model))) && (!output->wanted || output->wanted(spec));
+    return !output->models || (output->models & (1U << spec->model));
 }
 
-/* Whether `word` is the dataset's name, with or without its unit, or that of its group. */
+static bool is_wanted(const GfOutput *output, const GfCase *spec)
+{
+    return is_in_model(output, spec) && (!output->wanted || output->wanted(spec));
+}
+
+/* Whether `word` is the dataset's name, with or without its unit, or that of its group or its phasor. */
 static bool names_dataset(const char *word, const GfOutput *output)
 {
     word += word[0] == '/';
@@ -27,7 +32,7 @@ static bool names_dataset(const char *word, const GfOutput *output)
         return false;
     }
     const char *rest = output->name + length;
-    return !rest[0] || rest[0] == '/' ||
+    return !rest[0] || rest[0] == '/' || strncmp(rest, "_rms_", 5) == 0 || strcmp(rest, "_angle_deg") == 0 ||
            (rest[0] == '_' && ((rest[1] >= 'A' && rest[1] <= 'Z') || strcmp(rest + 1, output->unit) == 0));
 }
 
@@ -43,11 +48,15 @@ static bool is_kept(const GfOutputsSpec *outputs, const GfOutput *output)
     return kept;
 }
 
-static bool is_known(const char *word)
+/* Another scenario may have a dataset that this one lacks, but not one of another model. */
+static bool is_known(const GfCase *spec, const char *word)
 {
     for (const GfOutputList *const *list = gf_output_lists; *list; list++) {
+        bool in_model = false;
         for (int k = 0; k < (*list)->count; k++) {
-            if (!(*list)->entries[k].hidden && names_dataset(word, &(*list)->entries[k])) {
+            const GfOutput *output = &(*list)->entries[k];
+            in_model = is_companion(output) ? in_model : is_in_model(output, spec);
+            if (in_model && !output->hidden && names_dataset(word, output)) {
                 return true;
             }
         }
@@ -188,7 +197,7 @@ GfStatus gf_select_outputs(const GfCase *spec, GfArena *arena, GfSelection *sele
     *selection = (GfSelection){0};
     GF_TRY(list_wanted(spec, arena, selection));
     for (int k = 0; k < spec->outputs.keep_count; k++) {
-        if (!is_known(spec->outputs.keep[k])) {
+        if (!is_known(spec, spec->outputs.keep[k])) {
             return refuse_kept(spec, k, selection, arena);
         }
     }

@@ -113,6 +113,11 @@ static bool is_timed(const GfCase *spec)
     return spec->time.count > 0 || spec->supply.kind == GF_SUPPLY_WAVEFORM;
 }
 
+static bool gives_speed(const GfReader *reader)
+{
+    return gf_node_find(reader->root, "slip") || gf_node_find(reader->root, "speed_rpm");
+}
+
 static GfStatus check_machine(GfReader *reader, const GfCase *spec)
 {
     const GfMachineSpec *machine = &spec->machine;
@@ -163,7 +168,7 @@ static GfStatus check_single_slip(GfReader *reader, GfCase *spec)
                          "the single-slip model needs a supply of kind current or voltage, "
                          "such as {kind: voltage, rms_V: 230, frequency_Hz: 50}");
     }
-    if (!gf_node_find(reader->root, "slip") && !gf_node_find(reader->root, "speed_rpm")) {
+    if (!gives_speed(reader)) {
         return GF_REFUSE(near(reader, "supply"), "the single-slip model needs the key 'slip', or 'speed_rpm'");
     }
     for (int k = 0; k < spec->machine.search_coil_count; k++) {
@@ -192,6 +197,11 @@ static GfStatus check_time_domain(GfReader *reader, const GfCase *spec)
         return GF_REFUSE(near(reader, "supply.kind"),
                          "a cage has no field of its own, so it needs a supply that feeds it");
     }
+    const bool moves = gf_node_find(reader->root, "motion") || spec->supply.kind == GF_SUPPLY_WAVEFORM;
+    if (!moves && !gives_speed(reader)) {
+        return GF_REFUSE(near(reader, "supply"), "the currents in a cage depend on the speed; give slip, speed_rpm "
+                                                 "(0 for a locked rotor) or motion");
+    }
     if (spec->supply.kind == GF_SUPPLY_INVERTER && gf_node_find(reader->root, "supply.rms_A")) {
         return GF_REFUSE(near(reader, "supply.rms_A"), "on a cage, an inverter's reference is a voltage; give rms_V");
     }
@@ -203,7 +213,9 @@ static GfStatus relate_slip_and_speed(GfReader *reader, GfCase *spec)
     const bool slip = gf_node_find(reader->root, "slip") != NULL;
     const GfSupplyKind kind = spec->supply.kind;
     if (slip && gf_node_find(reader->root, "speed_rpm")) {
-        return GF_REFUSE(near(reader, "slip"), "slip and speed_rpm say the same thing; give one of them");
+        return GF_REFUSE(
+            near(reader, "slip"),
+            "slip and speed_rpm say the same thing; give one of them. A scenario drops the other with `null`");
     }
     if (spec->supply.frequency > 0) {
         const double synchronous = gf_synchronous_speed(spec);
