@@ -122,6 +122,7 @@ static GfStatus assign_from(GfArena *arena, const GfPath *path, int step, const 
         return gf_tree_overlay(arena, value, tree);
     }
     const char *name = path->steps[step].name;
+    const char *list = path->steps[step > 0 ? step - 1 : 0].name;
     const int item = path->steps[step].item;
     const GfNodeKind kind = item ? GF_NODE_LIST : GF_NODE_MAPPING;
     if (item && *tree && (*tree)->kind == GF_NODE_MAPPING) {
@@ -136,13 +137,13 @@ static GfStatus assign_from(GfArena *arena, const GfPath *path, int step, const 
     GfNode *node = *tree;
     if (item > node->count + 1) {
         return GF_REFUSE(GF_AT(value->key_place), "there is no item %d of %s: the list has %d, counted from 1", item,
-                         path->steps[step - 1].name, node->count);
+                         list, node->count);
     }
     int index = item ? item - 1 : gf_tree_index(node, name);
     index = index < 0 ? node->count : index;
     node->count += index == node->count;
     GF_TRY(assign_from(arena, path, step + 1, value, &node->items[index]));
-    node->items[index]->key = item ? path->steps[step - 1].name : name;
+    node->items[index]->key = item ? list : name;
     return GF_OK;
 }
 
