@@ -8,6 +8,7 @@ enum {
     GF_MOST_NESTING = 32,
     GF_MOST_ALIASES = 100000,
     GF_MOST_VALUES = 2000000, /* with every alias written out */
+    GF_VALUE_BYTES = 32,      /* a text counts as one more value for each so many of its bytes */
     GF_MOST_NAME_BYTES = 200,
     GF_MOST_SLOTS = 5000, /* or magnets, or coil sides */
     GF_MOST_SECTIONS = 100,

@@ -45,7 +45,8 @@ GfSweptKey gf_study_swept_key(const GfStudy *study, int key);
 GfStatus gf_study_swept_value(const GfStudy *study, int index, int key, GfArena *arena, GfSweptValue *value);
 
 /* What the study means, one "dotted.key = value" a line: settings and the contents of named files count;
- * comments, layout and spelling do not. Store it with the results. The fingerprint is its hash. */
+ * comments, layout and spelling do not. Past the first thousand, a named scenario has one line, its checksum.
+ * Store it with the results. The fingerprint is its hash. */
 const char *gf_study_digest(const GfStudy *study);
 uint64_t gf_study_fingerprint(const GfStudy *study);
 

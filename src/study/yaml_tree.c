@@ -126,6 +126,7 @@ static GfStatus keep_text(Loader *loader, const GfNode *at, const char **kept)
     if (strlen(text) + 1 != size) {
         return GF_REFUSE(at, "a text cannot hold a zero character");
     }
+    GF_TRY(count_values(loader, at, (int)(size / GF_VALUE_BYTES), 0));
     if (size > loader->home->pool_left) {
         loader->home->pool_left = size + POOL_BYTES;
         GF_TAKE(loader->home->arena, loader->home->pool, loader->home->pool_left);

@@ -158,6 +158,11 @@ static void limits_are_refused(void **state)
         end += snprintf(end, 100, "a%d: &a%d [*a%d, *a%d, *a%d, *a%d]\n", k + 1, k + 1, k, k, k, k);
     }
     assert_refused(text, "more than the limit of 2000000 values");
+    end = text + snprintf(text, 2000, "a0: &a0 %01500d\n", 0);
+    for (int k = 0; k < 8; k++) {
+        end += snprintf(end, 100, "a%d: &a%d [*a%d, *a%d, *a%d, *a%d]\n", k + 1, k + 1, k, k, k, k);
+    }
+    assert_refused(text, "more than the limit of 2000000 values");
     end = stpcpy(text, "a0: &a0 x\n");
     for (int k = 0; k < 40; k++) {
         end += snprintf(end, 100, "a%d: &a%d [*a%d]\n", k + 1, k + 1, k);
