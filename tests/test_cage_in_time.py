@@ -26,6 +26,19 @@ def test_broken_bars_show_their_sideband(run):
     assert results["current_spectrum_A"][:, 50, 0] == pytest.approx(np.sqrt(2) * supply, rel=1e-4)
 
 
+def test_a_sideband_between_two_lines_reads_true(run):
+    scenarios = [{"name": "broken", "faults": {"broken_bars": [1, 2]}}, {"name": "healthy", "slip": 0.107}]
+    results = run(motor(bars=18, winding=STAR, supply=VOLTAGE, slip=0.287, accuracy="draft",
+                        time_s=span(0.1, 0.3, 200), scenarios=scenarios))
+    phases = 2 * np.pi * np.outer(results["time_s"], [50, 21.3])
+    fit = np.linalg.lstsq(np.hstack([np.cos(phases), np.sin(phases)]), results["current_A"][0], rcond=None)[0]
+    supply, sideband = np.hypot(fit[:2], fit[2:]).max(1)
+    broken, healthy = results["summary/sideband_dB"]
+    assert broken == pytest.approx(20 * np.log10(sideband / supply), abs=0.1)
+    assert results["current_spectrum_A"][0, 4].max() == pytest.approx(sideband, rel=0.02)
+    assert healthy < -70
+
+
 def test_a_locked_rotor_is_the_single_slip_model(run):
     faults = {"broken_bars": [2], "cracked_bars": [{"bar": 6, "factor": 3}], "broken_ring_segments": [8],
               "open_phases": ["A"]}

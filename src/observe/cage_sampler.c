@@ -4,11 +4,11 @@
 #include "observe/cage_outputs.h"
 #include "observe/lists.h"
 #include "observe/timeline.h"
+#include "study/bounds.h"
 
+#include <cblas.h>
+#include <lapacke.h>
 #include <string.h>
-
-/* The lines over which a window spreads one sinusoid, either way. */
-enum { WINDOW_REACH = 4 };
 
 typedef struct {
     GfBars bars;
@@ -157,14 +157,43 @@ static bool has_spectrum(const GfCase *spec)
     return gf_has_timeline(spec) && (times[spec->time.count - 1] - times[0]) * spec->supply.frequency >= 2;
 }
 
-static double strongest_phase(const GfArray *spectrum, double line)
+/* Fits both sinusoids at once by least squares, which parts them in a far shorter record than a spectrum needs.
+ * Hann's weight keeps the other lines out. Gives each one's largest amplitude among the phases. */
+static bool fit_two_lines(const GfCase *spec, const double *currents, const double frequencies[2], double peaks[2])
 {
-    const size_t phases = spectrum->axes[1].length;
-    const GfArray row = {.rank = 1, .axes = {spectrum->axes[1]}, .values = spectrum->values + (size_t)line * phases};
-    return line < (double)spectrum->axes[0].length ? gf_array_peak(&row) : NAN;
+    enum { TERMS = 4 };
+    const int count = spec->time.count, phases = spec->machine.winding.phase_count;
+    const double *times = spec->time.values, length = times[count - 1] - times[0];
+    double gram[TERMS * TERMS] = {0}, parts[TERMS * GF_MOST_PHASES] = {0};
+    for (int j = 1; j < count - 1; j++) {
+        const double time = times[j] - times[0];
+        const double weight = pow(sin(GF_PI * time / length), 2) * (times[j + 1] - times[j - 1]);
+        const double first = GF_TURN * frequencies[0] * time, second = GF_TURN * frequencies[1] * time;
+        const double terms[TERMS] = {cos(first), sin(first), cos(second), sin(second)};
+        cblas_dger(CblasColMajor, TERMS, TERMS, weight, terms, 1, terms, 1, gram, TERMS);
+        cblas_dger(CblasColMajor, TERMS, phases, weight, terms, 1, currents + (size_t)j * phases, 1, parts, TERMS);
+    }
+    const bool solved = LAPACKE_dposv_work(LAPACK_COL_MAJOR, 'L', TERMS, phases, gram, TERMS, parts, TERMS) == 0;
+    for (int k = 0; k < 2 * phases; k++) {
+        peaks[k % 2] = fmax(peaks[k % 2], hypot(parts[2 * k], parts[2 * k + 1]));
+    }
+    return solved && peaks[0] > 0;
 }
 
-/* The sideband is NaN where the record is too short to part it from the supply's own line. */
+/* NaN where the record is too short to part the sideband from the supply's line or from 0, or too coarse to hold it. */
+static double sideband_level(const GfScene *scene, const GfArray *current, const GfRecordSpectrum *spectrum)
+{
+    const double supply = scene->spec->supply.frequency, slip = *gf_scene_array(scene, "summary/slip")->values;
+    const double frequencies[] = {supply, fabs(1 - 2 * slip) * supply};
+    const bool apart = fmin(fabs(supply - frequencies[1]), frequencies[1]) > 0.99 * spectrum->spacing;
+    const bool held = fmax(supply, frequencies[1]) < spectrum->spacing * (spectrum->lines - 1);
+    double peaks[2] = {0};
+    if (!apart || !held || !fit_two_lines(scene->spec, current->values, frequencies, peaks)) {
+        return NAN;
+    }
+    return 20 * log10(fmax(peaks[1] / peaks[0], 1e-15));
+}
+
 static GfStatus current_spectrum(void *state, GfScene *scene, GfArray *arrays)
 {
     (void)state;
@@ -176,11 +205,7 @@ static GfStatus current_spectrum(void *state, GfScene *scene, GfArray *arrays)
     for (size_t k = 0; k < gf_array_size(arrays); k++) {
         arrays[0].values[k] = cabs(lines[k]);
     }
-    const double supply = scene->spec->supply.frequency / timeline.spectrum.spacing;
-    const double sideband = fabs(1 - 2 * *gf_scene_array(scene, "summary/slip")->values) * supply;
-    const double level = strongest_phase(arrays, round(sideband)) / strongest_phase(arrays, round(supply));
-    const bool apart = fabs(supply - sideband) > (timeline.spectrum.windowed ? WINDOW_REACH : 0.99);
-    *arrays[1].values = apart && level >= 0 ? 20 * log10(fmax(level, 1e-15)) : NAN;
+    *arrays[1].values = sideband_level(scene, current, &timeline.spectrum);
     return GF_OK;
 }
 

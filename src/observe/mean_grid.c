@@ -57,10 +57,8 @@ static int stator_periods(const GfCage *cage, const double complex *feed, GfImag
 /* 0 if the rotor looks the same at every position. */
 static int rotor_periods(const GfCage *cage)
 {
-    const GfCageFaults *faults = cage->faults;
-    const int count =
-        faults->broken_bar_count + faults->crack_count + faults->broken_rings[0].count + faults->broken_rings[1].count;
-    return count > 0 || cage->machine->turning_offset != 0 ? 1 : cage->machine->parts[GF_ROTOR].symmetry;
+    const bool marked = gf_cage_fault_count(cage->faults) > 0 || cage->machine->turning_offset != 0;
+    return marked ? 1 : cage->machine->parts[GF_ROTOR].symmetry;
 }
 
 /* The orders above this one fade too much across the gap to matter. */

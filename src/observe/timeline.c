@@ -56,6 +56,20 @@ static GfSignals signals_of(const GfTimeline *timeline, int samples, const GfArr
     return (GfSignals){samples, (int)count, count, timeline->time, array->values};
 }
 
+/* The lines of a faulty cage lie twice the slip's frequency apart, and those of a turning offset the speed apart. */
+static bool cage_fits(const GfScene *scene, int samples, double step)
+{
+    const GfCase *spec = scene->spec;
+    const bool steady = spec->time.motion.inertia == 0 && spec->time.motion.knot_count == 0;
+    const double beats[] = {gf_cage_fault_count(&spec->faults.cage) > 0 ? 2 * spec->slip * spec->supply.frequency : 0,
+                            scene->machine.turning_offset != 0 ? spec->speed / GF_TURN : 0};
+    bool fits = steady;
+    for (int k = 0; k < GF_COUNT(beats); k++) {
+        fits = fits && (beats[k] == 0 || gf_spans_whole_periods(samples, step, 1 / fabs(beats[k])));
+    }
+    return fits;
+}
+
 GfStatus gf_timeline_create(GfScene *scene, const GfArray *array, GfTimeline *timeline)
 {
     const GfCase *spec = scene->spec;
@@ -70,8 +84,9 @@ GfStatus gf_timeline_create(GfScene *scene, const GfArray *array, GfTimeline *ti
     /* A carrier's ripple is rough everywhere, so a break in it at the ends would pass unseen. */
     const bool carrier_fits = spec->supply.kind != GF_SUPPLY_INVERTER ||
                               gf_spans_whole_periods(samples, step, 1 / spec->supply.inverter.carrier);
+    const bool fits = carrier_fits && (spec->model != GF_MODEL_TIME_DOMAIN || cage_fits(scene, samples, step));
     const GfSignals signals = signals_of(timeline, samples, array);
-    GF_TRY(gf_record_spectrum_create(&signals, step, carrier_fits ? period : 0, scene->arena, &timeline->spectrum));
+    GF_TRY(gf_record_spectrum_create(&signals, step, fits ? period : 0, scene->arena, &timeline->spectrum));
     const double periods = timeline->spectrum.windowed && period > 0 ? samples * step / period : INFINITY;
     timeline->resolved = periods > (gf_is_timed(spec) ? periods_to_try : periods_to_resolve);
     if (periods < periods_to_resolve && gf_is_timed(spec)) {

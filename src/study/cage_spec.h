@@ -29,4 +29,10 @@ typedef struct {
     } broken_rings[GF_END_RINGS];
 } GfCageFaults;
 
+static inline int gf_cage_fault_count(const GfCageFaults *faults)
+{
+    return faults->broken_bar_count + faults->crack_count + faults->broken_rings[0].count +
+           faults->broken_rings[1].count;
+}
+
 #endif
