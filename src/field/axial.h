@@ -66,7 +66,7 @@ static inline double complex *gf_axial_remanence(const GfAxial *axial, int sourc
 
 GfStatus gf_axial_plan(const GfMachine *machine, GfFieldPlan *plan);
 GfStatus gf_axial_create(const GfMachine *machine, GfArena *arena, GfArena *scratch, GfEngine **engine);
-GfStatus gf_axial_probe(const GfMachine *machine, double radius, GfArena *arena, GfProbe **probe);
+GfStatus gf_axial_probe(const GfMachine *machine, double radius, GfArena *arena, GfProbe **made);
 
 double gf_axial_most_wave(const GfCase *spec);
 GfStatus gf_axial_check_size(const GfCorelessSpec *size, double k);
@@ -80,7 +80,7 @@ bool gf_axial_descend(GfAxial *axial, int order);
 
 /* Each kind of pair is begun, given the orders from the highest down, and ended. Series go in `arena`. */
 typedef struct GfAcross GfAcross; /* a stator source with a rotor source */
-GfStatus gf_across_begin(GfAxial *axial, GfArena *arena, GfAcross **across);
+GfStatus gf_across_begin(GfAxial *axial, GfArena *arena, GfAcross **made);
 void gf_across_add(GfAcross *across, int order);
 /* In place of adding: what the first shape links of a unit remanence, as 2 discs x sidebands x poses. */
 void gf_across_read(GfAcross *across, int order, double complex *linked);
@@ -89,12 +89,12 @@ int gf_across_order(const GfAxialCounts *counts, int order, int sideband, int be
 double gf_across_bytes(const GfAxialCounts *counts);
 
 typedef struct GfAmongCoils GfAmongCoils; /* two sources on the stator */
-GfStatus gf_among_coils_begin(GfAxial *axial, GfAmongCoils **among);
+GfStatus gf_among_coils_begin(GfAxial *axial, GfAmongCoils **made);
 void gf_among_coils_add(GfAmongCoils *among, int order);
 GfStatus gf_among_coils_end(GfAmongCoils *among, GfArena *arena);
 
 typedef struct GfAmongMagnets GfAmongMagnets; /* two sources on the rotor */
-GfStatus gf_among_magnets_begin(GfAxial *axial, GfAmongMagnets **among);
+GfStatus gf_among_magnets_begin(GfAxial *axial, GfAmongMagnets **made);
 void gf_among_magnets_add(GfAmongMagnets *among, int order);
 GfStatus gf_among_magnets_end(GfAmongMagnets *among, GfArena *arena);
 

@@ -28,7 +28,7 @@ typedef struct {
 } GfTwoRotors;
 
 GfStatus gf_two_rotors_plan(const GfMachine *machine, GfFieldPlan *plan);
-GfStatus gf_two_rotors_create(const GfMachine *machine, GfArena *arena, GfArena *scratch, GfEngine **engine);
-GfStatus gf_two_rotors_probe(const GfMachine *machine, double radius, GfArena *arena, GfProbe **probe);
+GfStatus gf_two_rotors_create(const GfMachine *machine, GfArena *arena, GfArena *scratch, GfEngine **made);
+GfStatus gf_two_rotors_probe(const GfMachine *machine, double radius, GfArena *arena, GfProbe **made);
 
 #endif
