@@ -139,14 +139,21 @@ static double mean_potential(const GfField *field, const GfPatch *patch)
     return sum / area;
 }
 
+/* Opens sample machine k, and solves its field at ANGLE. */
+static const GfResponse *open_solved(int k, SampleField *sample)
+{
+    sample_open(sample_machines[k], GF_METHOD_AUTO, sample);
+    const GfResponse *response = sample_respond(sample, ANGLE);
+    assert_int_equal(gf_field_solve(&sample->field, ANGLE, 0, sample->weights), GF_OK);
+    return response;
+}
+
 static void circuits_link_the_field(void **state)
 {
     (void)state;
     for (int k = 0; k < sample_machine_count; k++) {
         SampleField sample;
-        sample_open(sample_machines[k], GF_METHOD_AUTO, &sample);
-        const GfResponse *response = sample_respond(&sample, ANGLE);
-        assert_int_equal(gf_field_solve(&sample.field, ANGLE, 0, sample.weights), GF_OK);
+        const GfResponse *response = open_solved(k, &sample);
         for (int j = 2; j < sample.machine.circuit_count; j++) {
             const GfSource *source = &sample.machine.sources[j];
             double linkage = 0;
@@ -169,9 +176,7 @@ static void cells_have_their_potentials(void **state)
     (void)state;
     for (int k = 0; k < sample_machine_count; k++) {
         SampleField sample;
-        sample_open(sample_machines[k], GF_METHOD_AUTO, &sample);
-        const GfResponse *response = sample_respond(&sample, ANGLE);
-        assert_int_equal(gf_field_solve(&sample.field, ANGLE, 0, sample.weights), GF_OK);
+        const GfResponse *response = open_solved(k, &sample);
         const double *potential = response->potential;
         for (GfSide side = GF_STATOR; side <= GF_ROTOR; side++) {
             const GfPart *part = &sample.machine.parts[side];
