@@ -11,9 +11,11 @@ from conftest import execute
 from matplotlib.image import imread
 from post_helpers import post, small_study
 
-from gapfield_post.figures.curves import choose_view, cuts_of, dataset_figure, envelope
+from gapfield_post.figures.curves import choose_view, cropped, cuts_of, dataset_figure, envelope
+from gapfield_post.figures.style import colour
 from gapfield_post.figures.sweeps import sweep_curves, sweep_heat_map
-from gapfield_post.results import Results
+from gapfield_post.ranking import grades
+from gapfield_post.results import Column, Results
 
 pytestmark = pytest.mark.unsanitized
 
@@ -103,11 +105,28 @@ def test_figures_hold_the_files_values(results):
         view = choose_view(file, force, 0, at={"tooth": "3"})
         line = dataset_figure(force, view, cuts_of(file, force, view, [0, 8])).axes[1].lines[1]
         np.testing.assert_array_equal(line.get_data(), [results["position_deg"], results["teeth/force_N"][8, :, 2, 1]])
+        line = dataset_figure(force, view, [cropped(cuts_of(file, force, view, [8])[0], 10, 14)]).axes[1].lines[0]
+        np.testing.assert_array_equal(line.get_data(), [[10, 12, 14], results["teeth/force_N"][8, 5:8, 2, 1]])
         torque, (current, angle) = file.column("mean_torque_Nm"), file.swept
         line = sweep_curves(file, current, [torque]).axes[0].lines[3]
         np.testing.assert_array_equal(line.get_xydata().T, [[2, 9, 100], torque.values[[11, 7, 9]]])
         cells = sweep_heat_map(angle, current, [torque]).axes[0].collections[0].get_array()
         np.testing.assert_allclose(cells.ravel(), torque.values.reshape(2, 3, 2).mean(axis=0)[[2, 0, 1]].ravel())
+
+
+def test_curves_keep_their_colours_hide_nothing_and_show_no_noise(run):
+    off_centre = {"static_eccentricity": {"offset_mm": 0.2}}
+    results = run(small_study(scenarios=[{"name": "sound"}, {"name": "twin"}, {"name": "off", "faults": off_centre},
+                                         {"name": "idle", "supply": {"rms_A": 0}}]))
+    with Results(results.path) as file:
+        def lines(name, rows):
+            quantity = file.quantity(name)
+            view = choose_view(file, quantity, 0)
+            return dataset_figure(quantity, view, cuts_of(file, quantity, view, rows)).axes[0].lines
+        assert [line.get_color() for line in lines("torque_Nm", [0, 1, 2])] == [colour(0), colour(2)]
+        assert [line.is_dashed() for line in lines("current_A", [0])] == [False, False, False]
+        assert [line.is_dashed() for line in lines("current_A", [3])] == [False, True, True]
+        assert not lines("force_N", [0])[0].get_ydata().any() and lines("force_N", [2])[0].get_ydata().min() > 10
 
 
 def test_scenarios_of_different_sizes_keep_their_own_names(run):
@@ -136,15 +155,23 @@ def test_plot_writes_each_format(results, tmp_path, name, start, flags):
 
 
 @pytest.mark.parametrize("flags, words", [
+    (["teeth"], "is a group; name one of teeth/force_N"),
+    (["current_A", "--range", "200", "300"], "has values from 0 to 178"),
     (["torque"], "did you mean torque_Nm"), (["current_A", "--at", "phase=D"], "it has A, B, C"),
     (["current_A", "--along", "time"], "has no axis"), (["mean_torque_Nm", "--along", "slip"], "supply.rms_A")])
 def test_plot_says_what_would_be_right(results, tmp_path, flags, words):
-    assert words in post("plot", results.path, *flags, "-o", tmp_path / "a.png", status=2)
+    assert words in post("plot", results.path, "-o", tmp_path / "a.png", *flags, status=2)
+
+
+def test_the_most_efficient_ranks_first():
+    efficiency = Column("summary/efficiency", "efficiency", "", np.array([0.5, 0.9, 0.0]))
+    assert np.argsort(grades(efficiency, [0, 1, 2])).tolist() == [1, 0, 2]
 
 
 def test_a_result_file_is_never_written_over(results, tmp_path):
-    path = shutil.copy(results.path, tmp_path / "results.png")
+    path = shutil.copy(results.path, tmp_path / "results.html")
     assert "this is the input" in post("report", path, "-o", path, status=2)
+    assert "must end in one of .html" in post("report", path, "-o", results.path, status=2)
     assert "cannot be read as a result file" in post("report", __file__, "-o", tmp_path / "a.html", status=2)
 
 

@@ -32,6 +32,8 @@ def parse(arguments: Sequence[str]) -> argparse.Namespace:
             module = importlib.import_module(f".{module_name}", __package__)
             module.add_arguments(command)
             command.set_defaults(run=module.run)
+            if "--" not in arguments:  # so that `plot OUT.h5 -o FIGURE DATASET` works too
+                return command.parse_intermixed_args(arguments[1:])
     return parser.parse_args(arguments)
 
 

@@ -9,14 +9,16 @@ from .results import LEADING, Column, Floats, Results, printable
 
 # Figures that agree to this share of their column's largest are a tie, which the next figure decides.
 TIE = 1e-3
-MORE_IS_BETTER = ("summary/mean_torque_Nm",)
+MORE_IS_BETTER = [f"summary/{name}" for name in (
+    "mean_torque_Nm", "starting_torque_Nm", "pull_out_torque_Nm", "efficiency", "power_factor", "winding_factor")]
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("results", type=Path, metavar="OUT.h5")
     parser.add_argument("--by", action="append", metavar="FIGURE",
-                        help="a summary figure, least first, but mean_torque_Nm largest first; a further one breaks "
-                             "ties (default: torque, ripple, pull and copper loss)")
+                        help="a summary figure, least first; but mean, starting and pull-out torque, efficiency, and "
+                             "the power and winding factors largest first. A further one breaks ties (default: "
+                             "torque, ripple, pull and copper loss)")
     parser.add_argument("--worst", action="store_true", help="put the worst first")
     parser.add_argument("--top", type=int, metavar="N", help="print only the first N")
 

@@ -47,6 +47,11 @@ def noise(unit: str) -> float:
     return 1e-6 if unit == "N" else 1e-10
 
 
+def without_noise(values: Floats, unit: str) -> Floats:
+    """Zeros for values that are all rounding error, which a figure would stretch over its whole height."""
+    return values if (np.abs(values) > noise(unit)).any() else np.where(np.isnan(values), np.nan, 0.0)
+
+
 def with_unit(words: str, unit: str) -> str:
     return f"{words} ({unit})" if unit else words
 
@@ -156,7 +161,9 @@ class Results:
     def __init__(self, path: Path) -> None:
         self.path = path
         if not path.is_file():
-            raise BadInput(f"{path}: there is no such file")
+            raise BadInput(f"{path}: {'this is a folder; name a file' if path.is_dir() else 'there is no such file'}")
+        if path.suffix.lower() in (".yaml", ".yml") and not h5py.is_hdf5(path):
+            raise BadInput(f"{path}: this is a study; give the result file that `gapfield run` makes of it")
         try:
             self.file = h5py.File(path, "r", locking=False)  # a run may still be writing it
         except OSError as error:
@@ -228,6 +235,9 @@ class Results:
         for candidate in (name.strip("/"), f"summary/{name}"):
             if candidate in self.quantities:
                 return self.quantities[candidate]
+        members = [known for known in self.quantities if known.startswith(name.strip("/") + "/")]
+        if members:
+            raise BadInput(f"{self.path}: {name} is a group; name one of {', '.join(members)}")
         near = difflib.get_close_matches(name, self.quantities, 1, 0.5)
         hint = f"did you mean {near[0]}?" if near else f"it has {', '.join(self.quantities)}"
         raise BadInput(f"{self.path}: there is no dataset {name}; {hint}")

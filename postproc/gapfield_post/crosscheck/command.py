@@ -70,7 +70,8 @@ def compare(scenario: Scenario, indices: list[int], fineness: float, steel: Stee
         print("\n".join(comparison(scenario, index, ideal[-1], real[-1] if real else None)))
     count = len(scenario.positions)
     print("\nTime for a position, start-up included")
-    print(f"  {'gapfield':18}{scenario.seconds / count:10.3g} s   {scenario.seconds:.2g} s for all {count}")
+    whole = f"{scenario.seconds:.2g} s for all {count}" if count > 1 else "with no other positions to share it"
+    print(f"  {'gapfield':18}{scenario.seconds / count:10.3g} s   {whole}")
     print(time_line("GetDP", ideal))
     if real:
         print(time_line("GetDP with steel", real))

@@ -33,6 +33,8 @@ def dq_values(results: Results, row: int) -> list[float]:
     def refusal(why: str) -> BadInput:
         return BadInput(f"{results.path}: scenario {results.names[row]!r} has no dq values: {why}")
 
+    if "summary/slip" in results.quantities and np.isfinite(results.quantity("summary/slip").row(row)):
+        raise refusal("they are for synchronous machines; an induction motor has its equivalent circuit in the summary")
     if "spectrum/emf_V" not in results.quantities or not np.isfinite(results.quantity("spectrum/emf_V").row(row)).any():
         raise refusal("the positions must cover whole periods evenly, and `spectrum/emf_V` must be kept")
     emfs, currents, linkages = (harmonics(results, name, row) for name in ("emf_V", "current_A", "flux_linkage_Wb"))

@@ -1,5 +1,5 @@
 """Any dataset's rows as curves, spectra or a heat map. Its axes decide which."""
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -8,7 +8,7 @@ from matplotlib.colors import LogNorm
 from matplotlib.ticker import FuncFormatter, MaxNLocator, NullLocator
 
 from ..errors import BadInput
-from ..results import Axis, Floats, Quantity, Results, with_unit
+from ..results import Axis, Floats, Quantity, Results, with_unit, without_noise
 from .style import add_legend, clipped, colour, fitted_panels, panels
 
 MOST_POINTS = 1600  # of a curve: more than a page has pixels
@@ -35,6 +35,8 @@ class Cut:
     axes: list[Axis]
     values: Floats
     place: str  # where the other axes are held
+    shade: int = 0  # the scenario's colour, which it keeps in figures that leave others out
+    faintest: float = VISIBLE  # its spectrum runs as far as it has lines stronger than this
 
 
 def find_axis(quantity: Quantity, name: str) -> int:
@@ -73,14 +75,26 @@ def cut(results: Results, quantity: Quantity, view: View, row: int) -> Cut:
     axes, kept = results.axes(quantity, row), [*view.along, *([] if view.series is None else [view.series])]
     index = {k: axes[k].index(view.held[k]) if k in view.held else 0 for k in range(len(axes)) if k not in kept}
     values = quantity.row(row, *(index.get(k, slice(None)) for k in range(len(axes))))
-    values = values.transpose([sorted(kept).index(k) for k in kept])
+    values = without_noise(values.transpose([sorted(kept).index(k) for k in kept]), quantity.unit)
     return Cut(results.names[row], [axes[k] for k in kept], values if view.series is not None else values[..., None],
                ", ".join(axes[k].describe(item) for k, item in index.items() if len(axes[k].values) > 1))
 
 
 def cuts_of(results: Results, quantity: Quantity, view: View, rows: Sequence[int]) -> list[Cut]:
     """Of those scenarios that have this dataset."""
-    return [one for one in (cut(results, quantity, view, row) for row in rows) if np.isfinite(one.values).any()]
+    cuts = (replace(cut(results, quantity, view, row), shade=k) for k, row in enumerate(rows))
+    return [one for one in cuts if np.isfinite(one.values).any()]
+
+
+def cropped(one: Cut, start: float, end: float) -> Cut:
+    """Only this stretch of the axis that the figure runs along."""
+    axis = one.axes[0]
+    inside = (axis.values >= start) & (axis.values <= end)
+    if axis.names or not np.isfinite(one.values[inside]).any():
+        has = "names" if axis.names else f"values from {np.nanmin(axis.values):g} to {np.nanmax(axis.values):g}"
+        raise BadInput(f"--range {start:g} {end:g} holds nothing of {one.name!r}; {axis.name} has {has}")
+    return replace(one, axes=[replace(axis, values=axis.values[inside]), *one.axes[1:]], values=one.values[inside],
+                   faintest=-np.inf)
 
 
 def envelope(x: Floats, y: Floats) -> tuple[Floats, Floats]:
@@ -101,34 +115,48 @@ def label_axis(side: Any, axis: Axis) -> None:
         side.set_major_locator(MaxNLocator(6, integer=whole, steps=[1, 3, 6, 10] if axis.unit == "deg" else [1, 2, 5]))
 
 
-def draw_lines(panel: Any, lines: Sequence[tuple[Axis, Floats]]) -> list[Any]:
+def coincide(first: Floats, second: Floats) -> bool:
+    return bool(np.allclose(first, second, 0, 1e-7 * np.nanmax(np.abs(first), initial=0), equal_nan=True))
+
+
+def stroke(values: Floats, earlier: Iterable[Floats]) -> Any:
+    """A curve that would hide an earlier one, as phase A2 may hide A1, is dashed over it."""
+    hidden = sum(coincide(values, other) for other in earlier)
+    return (0, (3, 3 * hidden)) if hidden else "-"
+
+
+def draw_lines(panel: Any, lines: Sequence[tuple[Axis, Floats]], shades: Sequence[int]) -> list[Any]:
     handles = []
     for k, (axis, values) in enumerate(lines):
         known = np.flatnonzero(np.isfinite(values))
         known = known[np.argsort(axis.values[known], kind="stable")]
         dots = len(known) <= 16 or not axis.is_measure
-        handles += panel.plot(*envelope(axis.values[known], values[known]), color=colour(k), markersize=3,
-                              marker="o" if dots else "", linestyle=":" if axis.names else "-",
-                              linewidth=0.7 if len(known) > MOST_POINTS else 1.2, zorder=2 + (k == 0))
+        dashes = stroke(values, (earlier for _, earlier in lines[:k]))
+        handles += panel.plot(*envelope(axis.values[known], values[known]), color=colour(shades[k]), markersize=3,
+                              marker="o" if dots else "", linestyle=":" if axis.names else dashes,
+                              linewidth=0.7 if len(known) > MOST_POINTS else 1.2,
+                              zorder=2 + (k == 0) if dashes == "-" else 4)
     return handles
 
 
-def draw_spectra(panel: Any, lines: Sequence[tuple[Axis, Floats]], peak: float) -> list[Any]:
+def draw_spectra(panel: Any, lines: Sequence[tuple[Axis, Floats]], shades: Sequence[int], peak: float,
+                 faintest: float) -> list[Any]:
     """Stems side by side; or curves, where the lines are too many to tell apart."""
-    ends = [axis.values[np.abs(values) > VISIBLE * peak].max(initial=0) for axis, values in lines]
+    ends = [axis.values[np.abs(values) > faintest * peak].max(initial=0) for axis, values in lines]
     step = max(float(np.ptp(axis.values[:2])) for axis, _ in lines) or 1.0
-    end, handles = 1.1 * max(*ends, 8 * step), []
+    start = min(float(np.nanmin(axis.values)) for axis, _ in lines)
+    span, handles = 1.1 * max(max(ends) - start, 8 * step), []
     for k, (axis, values) in enumerate(lines):
-        inside = np.isfinite(values) & (axis.values <= end)
+        inside = np.isfinite(values) & (axis.values <= start + span)
         x, y = axis.values[inside], np.maximum(np.abs(values[inside]), FLOOR * peak)
         strong = y > FLOOR * peak
         if np.count_nonzero(strong) > 80:
-            handles += panel.plot(*envelope(x, y), color=colour(k), linewidth=0.8)
+            handles += panel.plot(*envelope(x, y), color=colour(shades[k]), linewidth=0.8)
             continue
-        x = x[strong] + (k - (len(lines) - 1) / 2) * min(0.8 * step / len(lines), end / 250)
-        panel.vlines(x, FLOOR * peak, y[strong], color=colour(k), linewidth=1)
-        handles += panel.plot(x, y[strong], "o", color=colour(k), markersize=2.5)
-    panel.set(yscale="log", ylim=(FLOOR * peak, 2 * peak), xlim=(-0.015 * end, end))
+        x = x[strong] + (k - (len(lines) - 1) / 2) * min(0.8 * step / len(lines), span / 250)
+        panel.vlines(x, FLOOR * peak, y[strong], color=colour(shades[k]), linewidth=1)
+        handles += panel.plot(x, y[strong], "o", color=colour(shades[k]), markersize=2.5)
+    panel.set(yscale="log", ylim=(FLOOR * peak, 2 * peak), xlim=(start - 0.015 * span, start + span))
     panel.yaxis.set(major_formatter=PLAIN, minor_locator=NullLocator())
     return handles
 
@@ -141,8 +169,7 @@ def merged(cuts: Sequence[Cut]) -> list[Cut]:
     """Scenarios whose curves would hide one another are drawn once."""
     groups: list[list[Cut]] = []
     for one in cuts:
-        close = 1e-7 * float(np.nanmax(np.abs(one.values)))
-        twins = [group for group in groups if np.allclose(group[0].values, one.values, 0, close, equal_nan=True)
+        twins = [group for group in groups if coincide(one.values, group[0].values)
                  and np.array_equal(group[0].axes[0].values, one.axes[0].values, equal_nan=True)]
         if twins:
             twins[0].append(one)
@@ -152,8 +179,8 @@ def merged(cuts: Sequence[Cut]) -> list[Cut]:
 
 
 def strongest_phase(one: Cut) -> Cut:
-    return Cut(one.name, one.axes[:1], np.fmax.reduce(one.values, axis=1, keepdims=True),
-               ", ".join(filter(None, (one.place, f"the largest of any {one.axes[1].word}"))))
+    return replace(one, axes=one.axes[:1], values=np.fmax.reduce(one.values, axis=1, keepdims=True),
+                   place=", ".join(filter(None, (one.place, f"the largest of any {one.axes[1].word}"))))
 
 
 def series_word(cuts: Sequence[Cut], item: int) -> str:
@@ -175,9 +202,11 @@ def curves(quantity: Quantity, cuts: Sequence[Cut]) -> Any:
     figure, grid = panels(len(table), title_of(quantity, cuts[0]), 1 + (len(table) > 3), 2.0 if table[1:] else 3.0,
                           **{"sharey": True} if by_scenario else {})
     peak = max(float(np.nanmax(np.abs(one.values))) for one in cuts)
+    shades = items if by_scenario else [one.shade for one in cuts]
     for panel, title, lines in zip(grid, titles, table):
         spectrum = lines[0][0].is_spectral and peak > 0 and quantity.unit != "deg"
-        handles = draw_spectra(panel, lines, peak) if spectrum else draw_lines(panel, lines)
+        handles = (draw_spectra(panel, lines, shades, peak, cuts[0].faintest) if spectrum
+                   else draw_lines(panel, lines, shades))
         panel.set_title(clipped(title, 40 if table[3:] else 80))
         if panel.get_subplotspec().is_first_col():
             panel.set_ylabel(with_unit(quantity.word, quantity.unit))

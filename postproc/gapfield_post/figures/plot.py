@@ -1,12 +1,13 @@
 """`gapfield-post plot`: one figure from a result file."""
 import argparse
+from dataclasses import replace
 from typing import Any
 
 from ..errors import BadInput
 from ..field_map import map_axis
-from ..options import add_picture, add_results
-from ..results import Column, Results
-from .curves import choose_view, cuts_of, dataset_figure
+from ..options import add_picture, add_results, finite
+from ..results import Column, Results, without_noise
+from .curves import choose_view, cropped, cuts_of, dataset_figure
 from .flux import flux_map
 from .section import cross_section
 from .style import save
@@ -24,12 +25,15 @@ def assignment(text: str) -> tuple[str, str]:
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_results(parser, "a .png, .svg or .pdf file", f"up to {MOST_SCENARIOS}, the first and the worst among them")
-    parser.add_argument("what", nargs="?", default="torque_Nm", metavar="DATASET",
-                        help="a dataset, a summary figure, `map` or `machine` (default: torque_Nm)")
+    parser.add_argument("what", nargs="?", metavar="DATASET",
+                        help="a dataset, a summary figure, `map` or `machine` "
+                             "(default: torque_Nm; at one position, mean_torque_Nm)")
     parser.add_argument("--along", action="append", default=[], metavar="AXIS",
                         help="the axis or swept key to plot against; twice for a heat map")
     parser.add_argument("--at", action="append", default=[], type=assignment, metavar="AXIS=VALUE",
                         help="holds another axis at a name or a value (default: its first)")
+    parser.add_argument("--range", nargs=2, type=finite, metavar=("FROM", "TO"),
+                        help="shows only this stretch of a dataset's horizontal axis")
     add_picture(parser)
 
 
@@ -42,11 +46,12 @@ def find_key(results: Results, name: str) -> Column:
     return found[0]
 
 
-def summary_figure(results: Results, options: argparse.Namespace, rows: list[int]) -> Any:
-    column = results.column(options.what)
-    keys = [find_key(results, name) for name in options.along] or ([] if rows else keys_of(results)[-1:])
-    if options.at or len(keys) > 2 or (rows and keys):
-        raise BadInput(f"{column.name}: a summary figure takes --scenario, or one or two --along, and no --at")
+def summary_figure(results: Results, name: str, options: argparse.Namespace, rows: list[int]) -> Any:
+    column = results.column(name)
+    column = replace(column, values=without_noise(column.values, column.unit))
+    keys = [find_key(results, key) for key in options.along] or ([] if rows else keys_of(results)[-1:])
+    if options.at or options.range or len(keys) > 2 or (rows and keys):
+        raise BadInput(f"{column.name}: a summary figure takes --scenario or up to two --along; no --at or --range")
     if not keys:
         return by_scenario(results, column, rows or results.finished())
     return sweep_heat_map(keys[0], keys[1], [column]) if keys[1:] else sweep_curves(results, keys[0], [column])
@@ -54,12 +59,17 @@ def summary_figure(results: Results, options: argparse.Namespace, rows: list[int
 
 def picture(results: Results, options: argparse.Namespace, row: int) -> Any:
     """Of the machine or its field, in one scenario."""
-    if len(options.scenarios) > 1 or options.along or options.at:
-        raise BadInput(f"`{options.what}` shows one --scenario at one --position, and takes no --along or --at")
+    if len(options.scenarios) > 1 or options.along or options.at or options.range:
+        raise BadInput(f"`{options.what}` shows one --scenario at one --position; no --along, --at or --range")
     if options.what == "map":
         axis = map_axis(results, row)
         return flux_map(results, row, 0 if options.position is None else axis.index(str(options.position)))
     return cross_section(results.machine(row), options.position or 0, results.names[row])
+
+
+def default_dataset(results: Results) -> str:
+    torque = results.quantities.get("torque_Nm")
+    return "torque_Nm" if torque and len(torque.axes[0].values) > 1 else "mean_torque_Nm"
 
 
 def figure_of(results: Results, options: argparse.Namespace) -> Any:
@@ -69,15 +79,17 @@ def figure_of(results: Results, options: argparse.Namespace) -> Any:
         return picture(results, options, rows[0])
     if options.position is not None:
         raise BadInput("--position goes with `map` and `machine`; hold a dataset's axis with --at position_deg=VALUE")
-    quantity = results.quantity(options.what)
+    quantity = results.quantity(options.what or default_dataset(results))
     if not quantity.axes:
-        return summary_figure(results, options, chosen)
+        return summary_figure(results, quantity.name, options, chosen)
     view = choose_view(results, quantity, rows[0], options.along, dict(options.at))
     cuts = cuts_of(results, quantity, view, rows)
     if not cuts:
         raise BadInput(f"{results.path}: {quantity.name} has no values in these scenarios")
     if len(view.along) == 2 and len(chosen) > 1:
         raise BadInput(f"{quantity.name}: a heat map shows one --scenario")
+    if options.range:
+        cuts = [cropped(one, *sorted(options.range)) for one in cuts]
     return dataset_figure(quantity, view, cuts)
 
 

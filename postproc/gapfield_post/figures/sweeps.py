@@ -7,7 +7,7 @@ from matplotlib.ticker import NullFormatter
 from numpy.typing import NDArray
 
 from ..results import Column, Floats, Results
-from .curves import PLAIN, envelope
+from .curves import PLAIN, envelope, stroke
 from .style import add_legend, clipped, colour, fitted_panels
 
 MOST_LINES = 10
@@ -81,7 +81,8 @@ def sweep_curves(results: Results, key: Column, figures: Sequence[Column]) -> An
         else:
             joined = not key.names and not key.is_random
             handles = [panel.plot(key.values[family], column.values[family], color=colour(k), markersize=3,
-                                  linestyle="-" if joined else "", marker="" if joined and len(family) > 30 else "o")[0]
+                                  linestyle=stroke(column.values[family], column.values[rows[:k]]) if joined else "",
+                                  marker="" if joined and len(family) > 30 else "o")[0]
                        for k, family in enumerate(rows)]
             labels = [shared_name(results, family) for family in rows]
         if is_geometric(key):

@@ -1,6 +1,6 @@
 import argparse
 
-from ..files import replacing
+from ..files import replacing, suffix_among
 from ..options import add_results
 from ..results import Results
 from .page import page
@@ -10,10 +10,13 @@ MOST_SCENARIOS = 6
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    add_results(parser, "the page to write", f"up to {MOST_SCENARIOS} are drawn, the first and the worst among them")
+    add_results(parser, "the .html page to write",
+                f"up to {MOST_SCENARIOS} are drawn, the first and the worst among them")
 
 
 def run(options: argparse.Namespace) -> int:
+    if options.output.is_file() or not options.output.exists():  # a pipe or a device may have any name
+        suffix_among(options.output, (".html", ".htm"))
     with Results(options.results) as results, replacing(options.output, options.results) as path:
         rows = list(dict.fromkeys(results.scenario(name) for name in options.scenarios))
         if not rows and results.done.any():

@@ -23,7 +23,8 @@ ORDER = ("Machine", "Sweeps", "Waveforms", "Spectra")
 
 
 def framed(figure: Any, caption: str) -> str:
-    return f"<figure>{svg_of(figure)}<figcaption>{html.escape(caption)}</figcaption></figure>"
+    wide = ' class="wide"' * bool(figure.get_figwidth() > 2 * figure.get_figheight())
+    return f"<figure{wide}>{svg_of(figure)}<figcaption>{html.escape(caption)}</figcaption></figure>"
 
 
 def machine_figures(results: Results, rows: list[int]) -> Iterator[str]:
@@ -32,7 +33,7 @@ def machine_figures(results: Results, rows: list[int]) -> Iterator[str]:
     try:
         for row in rows:
             machine = results.machine(row)
-            looks = (machine.parts, machine.faults, machine.rotor_centre(0))
+            looks = (machine.parts, machine.faults, machine.rotor_centre(0), machine.rotor_centre(1))
             if looks not in drawn:
                 drawn.append(looks)
                 yield framed(cross_section(machine, 0, results.names[row]), "machine")
