@@ -105,6 +105,22 @@ def test_calling_part_of_the_gap_a_ring_changes_nothing(run, solved, name):
         np.testing.assert_allclose(results[load], expected, atol=3e-3 * np.abs(expected).max())
 
 
+@pytest.mark.parametrize("reference, machine", [
+    ("teeth-36s6p", {}), ("surface-outer-12s14p", {"rotor": {"magnets": {"count": 8}}, "stator": {"winding": None}}),
+    ("surface-12s4p", ON_THE_STATOR), ("inset-12s4p", {"rotor": {"skew": {"angle_deg": 9, "steps": 2}}})])
+def test_one_period_gives_what_the_whole_turn_does(run, reference, machine):
+    """A magnet that is a ten-millionth weaker stops the field from repeating, and changes little else."""
+    weak = {"magnet": 1, "loss": 1e-7}
+    results = run(study_of(reference, machine=machine, speed_rpm=1500, positions_deg=span(360, 11), accuracy="draft",
+                           outputs={"teeth": True}, scenarios=[
+                               {"name": "sound"}, {"name": "weak", "faults": {"demagnetised": [weak]}}]))
+    sound, faulty = (results["teeth/force_N"][results.row(name), 1, :, 0] for name in ("sound", "weak"))
+    assert len(set(sound)) < len(set(faulty))
+    for name in (*LOADS[:2], "force_spectrum/tooth_force_N", "pressure/amplitude_Pa"):
+        sound, faulty = (results[name][results.row(row)] for row in ("sound", "weak"))
+        np.testing.assert_allclose(sound, faulty, rtol=0, atol=2e-6 * np.abs(faulty).max(), equal_nan=False)
+
+
 def test_a_stator_without_slots_is_refused(run):
     smooth = {"stator": {"slots": None, "winding": None}}
     assert "no teeth" in run.refused(study_of("surface-12s4p", machine=smooth, outputs={"teeth": True}))

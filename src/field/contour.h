@@ -1,6 +1,7 @@
 /* The pieces of the contour round a tooth. It runs along a circle in the gap, down the centre lines of the two slots,
  * and closes through the iron, where there is no stress, or through the air behind a core that magnets cut.
- * Everything is per metre of the stack, in the stator's frame. */
+ * Everything is per metre of the stack, in the stator's frame. Where a field `repeats` round the gap, a number that
+ * divides the slots' own, only the slots and teeth of its first period are worked on. */
 #ifndef GF_FIELD_CONTOUR_H
 #define GF_FIELD_CONTOUR_H
 
@@ -57,15 +58,19 @@ int gf_air_contour_harmonics(const GfAirContour *contour);
 
 /* Adds to each slot's centre line, at its own angle, and to each tooth, at angle 0. The waves start at n = 1, and
  * `arriving` may be NULL. */
-GfStatus gf_air_contour_add(const GfAirContour *contour, const double complex *arriving, const double complex *leaving,
-                            GfWrench *lines, GfWrench *teeth);
+GfStatus gf_air_contour_add(const GfAirContour *contour, int repeats, const double complex *arriving,
+                            const double complex *leaving, GfWrench *lines, GfWrench *teeth);
 
 /* The part inside the slots: the centre line's stress, and the force on the conductors either side of it. */
 typedef struct GfSlotContour GfSlotContour;
 
 GfStatus gf_slot_contour_create(const GfField *field, const GfSlotRow *slots, GfArena *arena, GfSlotContour **contour);
 
-/* Adds to each slot's centre line, and fills the clockwise and the counter-clockwise half of its conductors. */
-void gf_slot_contour_add(const GfSlotContour *contour, const GfField *field, GfWrench *lines, GfWrench (*halves)[2]);
+/* Takes in the fluxes and currents of a field's slots. Returns `repeats` if they too repeat so often, and else 1. */
+int gf_slot_contour_load(const GfSlotContour *contour, const GfField *field, int repeats);
+
+/* For that field, adds to each slot's centre line, and fills the clockwise and the counter-clockwise half of its
+ * conductors. */
+void gf_slot_contour_add(const GfSlotContour *contour, int repeats, GfWrench *lines, GfWrench (*halves)[2]);
 
 #endif

@@ -275,13 +275,39 @@ static void gather_variables(const GfSlotContour *contour, const GfField *field)
     }
 }
 
-void gf_slot_contour_add(const GfSlotContour *contour, const GfField *field, GfWrench *lines, GfWrench (*halves)[2])
+/* Whether the variables `from` to `to`, which have one unit, are in every slot as in the field's first period. */
+static bool variables_repeat(const GfSlotContour *contour, int repeats, int from, int to)
 {
-    const int size = contour->kind->variables;
-    gather_variables(contour, field);
-    gf_multiply(contour->slots->count, FORMS * size, size, 1, gf_plain(contour->variables, size),
-                gf_plain(contour->forms, FORMS * size), 0, contour->products, FORMS * size);
+    const int size = contour->kind->variables, period = contour->slots->count / repeats;
+    double peak = 0, departure = 0;
     for (int k = 0; k < contour->slots->count; k++) {
+        const double *own = contour->variables + (size_t)k * size;
+        const double *first = contour->variables + (size_t)(k % period) * size;
+        for (int j = from; j < to; j++) {
+            peak = fabs(own[j]) > peak ? fabs(own[j]) : peak;
+            departure = fabs(own[j] - first[j]) > departure ? fabs(own[j] - first[j]) : departure;
+        }
+    }
+    return departure <= GF_ROUNDING_SHARE * peak;
+}
+
+/* Currents that cancel within a slot may break the symmetry and hardly show in the gap. */
+int gf_slot_contour_load(const GfSlotContour *contour, const GfField *field, int repeats)
+{
+    const GfColumnKind *kind = contour->kind;
+    gather_variables(contour, field);
+    return repeats > 1 && variables_repeat(contour, repeats, 0, kind->free) &&
+                   variables_repeat(contour, repeats, kind->free, kind->variables)
+               ? repeats
+               : 1;
+}
+
+void gf_slot_contour_add(const GfSlotContour *contour, int repeats, GfWrench *lines, GfWrench (*halves)[2])
+{
+    const int size = contour->kind->variables, count = contour->slots->count / repeats;
+    gf_multiply(count, FORMS * size, size, 1, gf_plain(contour->variables, size),
+                gf_plain(contour->forms, FORMS * size), 0, contour->products, FORMS * size);
+    for (int k = 0; k < count; k++) {
         const double *variables = contour->variables + (size_t)k * size;
         const double *products = contour->products + (size_t)k * FORMS * size;
         double sums[FORMS] = {0};

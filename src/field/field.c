@@ -40,15 +40,19 @@ GfStatus gf_field_create(GfModel *model, GfArena *arena, GfField *field)
     return GF_OK;
 }
 
-static void read_faces(const GfPeriodColumn *column, const double *state, double *faces)
+/* Adds one of the period's columns, in every copy. */
+static void read_faces(const GfPeriod *period, const GfPeriodColumn *column, const double *state, double *mouths)
 {
     const GfColumnKind *kind = column->kind;
-    memset(faces, 0, (kind->free + 1) * sizeof *faces);
     for (int rear = 0; rear <= (int)kind->column->through; rear++) {
         for (int j = 0; j < kind->variables; j++) {
             int function = 0;
             const double factor = gf_column_face(kind, rear, j, &function);
-            faces[rear * kind->apertures[0].size + function] += factor * state[column->variables[j]];
+            const double *variable = state + column->variables[j];
+            double *face = mouths + column->face + rear * kind->apertures[0].size + function;
+            for (size_t copy = 0; copy < (size_t)period->repeats; copy++) {
+                face[copy * period->faces] += factor * variable[copy * period->variables];
+            }
         }
     }
 }
@@ -59,20 +63,24 @@ static void fill_mouths(const GfScatterer *part, const double *arriving, const d
     const GfPeriod *period = &part->period;
     const int cells = period->part->cell_count;
     gf_scatterer_state(part, arriving, weights, state);
-    for (int copy = 0; copy < period->repeats; copy++, state += period->variables, mouths += period->faces) {
-        for (int k = 0; k < period->column_count; k++) {
-            read_faces(&period->columns[k], state, mouths + period->columns[k].face);
-        }
+    memset(mouths, 0, (size_t)period->repeats * period->faces * sizeof *mouths);
+    for (int k = 0; k < period->column_count; k++) {
+        read_faces(period, &period->columns[k], state, mouths);
     }
+    mouths += (size_t)period->repeats * period->faces;
     gf_scatterer_probe(part, 1, arriving, mouths, cells);
     gf_multiply(1, cells, part->source_count, 1, gf_plain(weights + part->first_source, 1),
                 gf_plain(part->potentials, cells), 1, mouths, cells);
 }
 
-static void unscale(int harmonics, const double *wave, double complex *coefficients)
+GF_VECTORISED static void unscale(int harmonics, const double *wave, double complex *coefficients)
 {
+    double *parts = (double *)coefficients;
+#pragma omp simd
     for (int k = 0; k < harmonics; k++) {
-        coefficients[k] = (wave[k] + I * wave[harmonics + k]) / sqrt(8 * GF_PI * (k + 1));
+        const double scale = 1 / sqrt(8 * GF_PI * (k + 1));
+        parts[2 * k] = scale * wave[k];
+        parts[2 * k + 1] = scale * wave[harmonics + k];
     }
 }
 
@@ -109,12 +117,40 @@ GfStatus gf_field_solve(GfField *field, double angle, int slice, const double *w
     memmove(field->weights, weights, radial->sources * sizeof *weights);
     GF_TRY(gf_model_blame(gf_radial_solve(radial, &field->pose), angle));
     for (int side = 0; side < 2; side++) {
-        gf_multiply(1, length, radial->sources, 1, gf_plain(weights, 1), gf_plain(radial->emitted[side], length), 0,
+        /* A part without columns emits nothing for the other's sources. */
+        const GfScatterer *part = &radial->parts[side];
+        const int first = part->unknowns > 0 ? 0 : part->first_source;
+        gf_multiply(1, length, part->unknowns > 0 ? radial->sources : part->source_count, 1,
+                    gf_plain(weights + first, 1), gf_plain(radial->emitted[side] + (size_t)first * length, length), 0,
                     field->work + side * length, length);
     }
     fill_part(field, GF_STATOR);
     fill_part(field, GF_ROTOR);
     return GF_OK;
+}
+
+/* The size of one harmonic of the flux density, to within a constant. */
+static double density_at_face(const GfPartField *part, int n)
+{
+    const double complex arriving = part->arriving[n - 1], leaving = part->leaving[n - 1];
+    return n * (fabs(creal(arriving)) + fabs(cimag(arriving)) + fabs(creal(leaving)) + fabs(cimag(leaving)));
+}
+
+int gf_field_repeats(const GfField *field)
+{
+    const GfPartField *stator = &field->parts[GF_STATOR];
+    double peak = 0;
+    for (int n = 1; n <= field->harmonics; n++) {
+        const double density = density_at_face(stator, n);
+        peak = density > peak ? density : peak;
+    }
+    int repeats = field->model->machine.parts[GF_STATOR].symmetry;
+    for (int n = 1; n <= field->harmonics && repeats != 1; n++) {
+        if (density_at_face(stator, n) > GF_ROUNDING_SHARE * peak) {
+            repeats = gf_gcd(n, repeats);
+        }
+    }
+    return gf_max(repeats, 1);
 }
 
 void gf_field_stress(const GfField *field, double *torque, double complex *force)

@@ -35,6 +35,10 @@ int gf_field_mouth(const GfField *field, GfSide side, int column, int *count);
  * at the same angle without skew, and with a constant operator. Collective on the model's group. */
 GfStatus gf_field_solve(GfField *field, double angle, int slice, const double *weights);
 
+/* How many times both the stator and the waves at its face repeat round the gap. Only the harmonics that are multiples
+ * of this are more than rounding. */
+int gf_field_repeats(const GfField *field);
+
 /* The torque and force on the rotor, in the frame of the slice's stator, as if it were the whole stack. */
 void gf_field_stress(const GfField *field, double *torque, double complex *force);
 

@@ -13,6 +13,9 @@
 #include "field/period.h"
 #include "field/rings.h"
 
+/* A share of a field's peak below which a departure from symmetry is taken for rounding. */
+#define GF_ROUNDING_SHARE 1e-11
+
 /* The harmonics equal to +-wave modulo the period's repeats, and the unknowns that they alone reach. */
 typedef struct {
     int wave;

@@ -39,21 +39,22 @@ static GfStatus grow_tables(GfRadial *radial, GfSide side, int needed)
 }
 
 /* Adds one of the period's columns. `waves` is the Fourier transform, over the copies, of all the faces. */
-static void add_column_flux(const GfRadial *radial, GfSide side, int index, bool rear, const double *waves, int count,
-                            double complex *flux)
+static void add_column_flux(const GfRadial *radial, GfSide side, int index, bool rear, const double *waves, int every,
+                            int count, double complex *flux)
 {
     const GfPeriod *period = &radial->parts[side].period;
     const GfColumnKind *kind = period->columns[index].kind;
     const int repeats = period->repeats;
     const int size = rear ? kind->rear + 1 : kind->apertures[0].size;
     const int stride = kind->apertures[widest_face(kind)].size;
-    const double *transform = radial->fine[side].mouths[kind - period->kinds];
-    const double complex step = gf_phasor(-period->part->columns[index].centre);
+    const double *transforms = radial->fine[side].mouths[kind - period->kinds];
+    const double complex step = gf_phasor(-every * period->part->columns[index].centre);
     const double scales[2] = {sqrt(repeats / 2.0), sqrt(repeats)};
     double complex phase = 1 / GF_TURN;
     waves += period->columns[index].face + (rear ? kind->apertures[0].size : 0);
-    for (int n = 1, rest = 1 % repeats; n <= count;
-         n++, rest = rest + 1 == repeats ? 0 : rest + 1, transform += stride) {
+    for (int n = every, rest = every % repeats; n <= count;
+         n += every, rest = rest + every == repeats ? 0 : rest + every) {
+        const double *transform = transforms + (size_t)(n - 1) * stride;
         const int wave = gf_min(rest, repeats - rest);
         const bool single = wave == 0 || 2 * wave == repeats;
         const double *cosine = waves + (size_t)gf_max(0, 2 * wave - 1) * period->faces;
@@ -70,7 +71,19 @@ static void add_column_flux(const GfRadial *radial, GfSide side, int index, bool
     }
 }
 
-static GfStatus face_flux(const GfField *field, GfSide side, bool rear, int count, GfArena *scratch,
+/* The rows of the faces' Fourier transform whose waves are multiples of `every`: the mean, the cosines, the sines. */
+static void transform_faces(const GfPeriod *period, int every, const double *faces, double *waves)
+{
+    const int repeats = period->repeats, width = period->faces;
+    const int firsts[] = {0, 2 * every - 1, 2 * every}, counts[] = {1, repeats / 2 / every, (repeats - 1) / 2 / every};
+    for (int k = 0; k < GF_COUNT(firsts) && counts[k] > 0 && width > 0; k++) {
+        gf_multiply(counts[k], width, repeats, 1,
+                    gf_plain(period->fourier + (size_t)firsts[k] * repeats, 2 * every * repeats),
+                    gf_plain(faces, width), 0, waves + (size_t)firsts[k] * width, 2 * every * width);
+    }
+}
+
+static GfStatus face_flux(const GfField *field, GfSide side, bool rear, int every, int count, GfArena *scratch,
                           double complex **flux)
 {
     GfRadial *radial = field->model->radial;
@@ -79,11 +92,10 @@ static GfStatus face_flux(const GfField *field, GfSide side, bool rear, int coun
     GF_TRY(grow_tables(radial, side, count));
     GF_TAKE(scratch, *flux, count + 1);
     GF_TAKE(scratch, waves, (size_t)period->repeats * period->faces);
-    gf_multiply(period->repeats, period->faces, period->repeats, 1, gf_plain(period->fourier, period->repeats),
-                gf_plain(field->parts[side].mouths, period->faces), 0, waves, period->faces);
+    transform_faces(period, every, field->parts[side].mouths, waves);
     for (int k = 0; k < period->column_count; k++) {
         if (!rear || period->columns[k].kind->column->through) {
-            add_column_flux(radial, side, k, rear, waves, count, *flux);
+            add_column_flux(radial, side, k, rear, waves, every, count, *flux);
         }
     }
     return GF_OK;
@@ -91,22 +103,28 @@ static GfStatus face_flux(const GfField *field, GfSide side, bool rear, int coun
 
 GfStatus gf_spectra_rear_flux(const GfField *field, GfSide side, int count, GfArena *scratch, double complex **flux)
 {
-    return face_flux(field, side, true, count, scratch, flux);
+    return face_flux(field, side, true, 1, count, scratch, flux);
 }
 
-GfStatus gf_spectra_create(const GfField *field, GfSide side, int count, GfArena *scratch, GfPartSpectra *spectra)
+static GfStatus create(const GfField *field, GfSide side, int every, int count, GfArena *scratch,
+                       GfPartSpectra *spectra)
 {
     const GfRings *rings = &field->model->radial->fine[side].rings;
     *spectra = (GfPartSpectra){.field = field, .side = side, .count = count, .rings = rings};
-    GF_TRY(face_flux(field, side, false, count, scratch, &spectra->flux));
+    GF_TRY(face_flux(field, side, false, every, count, scratch, &spectra->flux));
     GF_TAKE(scratch, spectra->shapes, (size_t)rings->shape_count * (count + 1));
     for (const GfRingTerm *term = rings->terms; term < rings->terms + rings->term_count; term++) {
         double complex *sum = spectra->shapes + (size_t)term->shape * (count + 1);
-        for (int n = 0; n <= count && field->weights[term->source] != 0; n++) {
+        for (int n = 0; n <= count && field->weights[term->source] != 0; n += every) {
             sum[n] += field->weights[term->source] * term->spectrum[n];
         }
     }
     return GF_OK;
+}
+
+GfStatus gf_spectra_create(const GfField *field, GfSide side, int count, GfArena *scratch, GfPartSpectra *spectra)
+{
+    return create(field, side, 1, count, scratch, spectra);
 }
 
 double complex gf_spectra_potential(const GfPartSpectra *spectra, int n, int node)
@@ -126,6 +144,18 @@ double complex gf_spectra_leaving(const GfPartSpectra *spectra, int n)
 {
     const GfField *field = spectra->field;
     return n <= field->harmonics ? field->parts[spectra->side].leaving[n - 1] : gf_spectra_potential(spectra, n, 0);
+}
+
+GfStatus gf_spectra_leaving_waves(const GfField *field, GfSide side, int repeats, int count, GfArena *scratch,
+                                  double complex **waves)
+{
+    GfPartSpectra spectra;
+    GF_TRY(create(field, side, repeats, count, scratch, &spectra));
+    *waves = spectra.flux; /* each harmonic's wave takes the place of its flux */
+    for (int n = repeats; n <= count; n += repeats) {
+        (*waves)[n] = gf_spectra_leaving(&spectra, n);
+    }
+    return GF_OK;
 }
 
 /* An off-centre inner part stands in the outer part's field, which is not 0 at its centre. */

@@ -20,6 +20,10 @@ int gf_spectra_harmonics(const GfField *field, double depth);
 
 GfStatus gf_spectra_create(const GfField *field, GfSide side, int count, GfArena *scratch, GfPartSpectra *spectra);
 
+/* The leaving waves of a field that `repeats` round the gap, as its part does. Only those multiples are set. */
+GfStatus gf_spectra_leaving_waves(const GfField *field, GfSide side, int repeats, int count, GfArena *scratch,
+                                  double complex **waves);
+
 /* The flux out of the through columns' rear apertures. */
 GfStatus gf_spectra_rear_flux(const GfField *field, GfSide side, int count, GfArena *scratch, double complex **flux);
 

@@ -23,10 +23,11 @@ static int smooth_size(int count)
 
 GfStatus gf_stress_series_create(int harmonics, double edge, double radius, GfArena *arena, GfStressSeries *series)
 {
-    *series = (GfStressSeries){harmonics, smooth_size(4 * harmonics + 1), radius > edge ? 1 : -1, .radius = radius};
+    const int size = smooth_size(4 * harmonics + 1);
+    *series = (GfStressSeries){harmonics, radius > edge ? 1 : -1, .radius = radius};
     GF_TAKE(arena, series->fading, harmonics);
-    GF_TAKE(arena, series->values, series->size);
-    GF_TAKE(arena, series->lines, series->size + 2 * harmonics);
+    GF_TAKE(arena, series->values, size);
+    GF_TAKE(arena, series->lines, size + 2 * harmonics);
     for (int k = 0; k < harmonics; k++) {
         series->fading[k] = exp(-(k + 1) * fabs(log(radius / edge)));
     }
@@ -51,20 +52,20 @@ static GfStatus transform(int size, double complex *from, double complex *to)
     return GF_OK;
 }
 
-GfStatus gf_stress_series_find(const GfStressSeries *series, const double complex *arriving,
+GfStatus gf_stress_series_find(const GfStressSeries *series, int repeats, const double complex *arriving,
                                const double complex *leaving, const double complex **stress)
 {
-    const int size = series->size, orders = 2 * series->harmonics;
+    const int count = series->harmonics / repeats, size = smooth_size(4 * count + 1), orders = 2 * count;
     double complex *lines = series->lines + orders, *values = series->values;
     /* B_r + i B_theta has the positive harmonics of the waves that fade outward, and the negative ones of the rest.
      * They go in at the opposite orders, so that the same transform serves for the way back. */
     memset(lines, 0, (size_t)size * sizeof *lines);
-    for (int n = 1; n <= series->harmonics; n++) {
+    for (int k = 1, n = repeats; k <= count; k++, n += repeats) {
         const double complex fading = leaving[n - 1] * series->fading[n - 1];
         const double complex growing = arriving ? arriving[n - 1] / series->fading[n - 1] : 0;
         const double complex slope = 2 * I * n / series->radius;
-        lines[size - n] = slope * (series->sense > 0 ? fading : growing);
-        lines[n] = conj(slope * (series->sense > 0 ? growing : fading));
+        lines[size - k] = slope * (series->sense > 0 ? fading : growing);
+        lines[k] = conj(slope * (series->sense > 0 ? growing : fading));
     }
     GF_TRY(transform(size, lines, values));
     const double scale = 1 / (2 * GF_MU0 * size);

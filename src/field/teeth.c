@@ -115,19 +115,19 @@ static double radial_remanence(const GfField *field, int ring, double angle)
 
 /* A ring is cut at the centre lines, and each piece goes with its tooth. The air in such a cut has the ring's B_theta
  * and its H_r. */
-static GfStatus cross_ring(GfTeeth *teeth, const GfField *field, int ring, GfArena *scratch)
+static GfStatus cross_ring(GfTeeth *teeth, const GfField *field, int ring, int count, GfArena *scratch)
 {
     const GfRadialRule *rule = &teeth->ring_rules[ring];
     const GfSlotRow *slots = &teeth->slots;
     const double permeability = field->model->machine.parts[GF_STATOR].rings[ring].permeability;
     GfPoint *points = NULL;
-    GF_TAKE(scratch, points, (size_t)rule->count * slots->count);
-    GF_TRY(gf_field_on_grid(field, GF_STATOR, GF_IN_RING, ring, rule->count, rule->radii, slots->count, slots->centres,
-                            points));
-    for (int k = 0; k < slots->count; k++) {
+    GF_TAKE(scratch, points, (size_t)rule->count * count);
+    GF_TRY(
+        gf_field_on_grid(field, GF_STATOR, GF_IN_RING, ring, rule->count, rule->radii, count, slots->centres, points));
+    for (int k = 0; k < count; k++) {
         const double remanence = radial_remanence(field, ring, slots->centres[k]);
         for (int j = 0; j < rule->count; j++) {
-            const GfPoint *point = &points[(size_t)j * slots->count + k];
+            const GfPoint *point = &points[(size_t)j * count + k];
             const double complex density = (point->radial - remanence) / permeability + I * point->tangential;
             gf_add_line_stress(rule, j, density, density, &teeth->lines[k]);
         }
@@ -135,19 +135,14 @@ static GfStatus cross_ring(GfTeeth *teeth, const GfField *field, int ring, GfAre
     return GF_OK;
 }
 
-static GfStatus cross_air(GfTeeth *teeth, const GfField *field, GfArena *scratch)
+static GfStatus cross_air(GfTeeth *teeth, const GfField *field, int repeats, GfArena *scratch)
 {
-    const int count = gf_air_contour_harmonics(teeth->gap);
-    GfPartSpectra spectra;
     double complex *waves = NULL;
-    GF_TRY(gf_spectra_create(field, GF_STATOR, count, scratch, &spectra));
-    waves = spectra.flux; /* each harmonic's wave takes the place of its flux */
-    for (int n = 1; n <= count; n++) {
-        waves[n] = gf_spectra_leaving(&spectra, n);
-    }
-    GF_TRY(gf_air_contour_add(teeth->gap, field->parts[GF_STATOR].arriving, waves + 1, teeth->lines, teeth->teeth));
+    GF_TRY(gf_spectra_leaving_waves(field, GF_STATOR, repeats, gf_air_contour_harmonics(teeth->gap), scratch, &waves));
+    GF_TRY(gf_air_contour_add(teeth->gap, repeats, field->parts[GF_STATOR].arriving, waves + 1, teeth->lines,
+                              teeth->teeth));
     for (int ring = 0; ring < field->model->machine.parts[GF_STATOR].ring_count; ring++) {
-        GF_TRY(cross_ring(teeth, field, ring, scratch));
+        GF_TRY(cross_ring(teeth, field, ring, teeth->slots.count / repeats, scratch));
     }
     if (!teeth->behind) {
         return GF_OK;
@@ -156,20 +151,23 @@ static GfStatus cross_air(GfTeeth *teeth, const GfField *field, GfArena *scratch
     for (int n = 1; n <= gf_air_contour_harmonics(teeth->behind); n++) {
         waves[n] /= n;
     }
-    return gf_air_contour_add(teeth->behind, NULL, waves + 1, teeth->lines, teeth->teeth);
+    return gf_air_contour_add(teeth->behind, repeats, NULL, waves + 1, teeth->lines, teeth->teeth);
 }
 
-static void add_load(GfLoads loads, int k, double length, double bottom, GfWrench wrench)
+/* To tooth or slot k, and to its like in each later period of the field. */
+static void add_load(const GfSlotRow *slots, GfLoads loads, int k, int period, double length, GfWrench wrench)
 {
-    loads.force[2 * k] += length * creal(wrench.force);
-    loads.force[2 * k + 1] += length * cimag(wrench.force);
-    loads.moment[k] += length * (wrench.moment - bottom * cimag(wrench.force));
+    for (; k < slots->count; k += period) {
+        loads.force[2 * k] += length * creal(wrench.force);
+        loads.force[2 * k + 1] += length * cimag(wrench.force);
+        loads.moment[k] += length * (wrench.moment - slots->bottom * cimag(wrench.force));
+    }
 }
 
 /* The stress on the contour is the force on all that it holds: the iron, and half of each slot's conductors. */
-static GfWrench on_iron(const GfTeeth *teeth, int k)
+static GfWrench on_iron(const GfTeeth *teeth, int k, int period)
 {
-    const int next = (k + 1) % teeth->slots.count;
+    const int next = (k + 1) % period;
     const double complex half = teeth->half_pitches[k];
     const GfWrench *start = &teeth->lines[k], *end = &teeth->lines[next];
     const GfWrench *first = &teeth->halves[k][1], *second = &teeth->halves[next][0];
@@ -182,17 +180,19 @@ GfStatus gf_teeth_add(GfTeeth *teeth, const GfField *field, double share, GfLoad
 {
     const GfSlotRow *slots = &teeth->slots;
     const double length = share * field->model->machine.length;
-    memset(teeth->lines, 0, (size_t)slots->count * sizeof *teeth->lines);
-    memset(teeth->teeth, 0, (size_t)slots->count * sizeof *teeth->teeth);
+    const int repeats = gf_slot_contour_load(teeth->inside, field, gf_field_repeats(field));
+    const int period = slots->count / repeats;
+    memset(teeth->lines, 0, (size_t)period * sizeof *teeth->lines);
+    memset(teeth->teeth, 0, (size_t)period * sizeof *teeth->teeth);
     GfArena scratch = {0};
-    const GfStatus status = cross_air(teeth, field, &scratch);
+    const GfStatus status = cross_air(teeth, field, repeats, &scratch);
     gf_arena_clear(&scratch);
     GF_TRY(status);
-    gf_slot_contour_add(teeth->inside, field, teeth->lines, teeth->halves);
-    for (int k = 0; k < slots->count; k++) {
+    gf_slot_contour_add(teeth->inside, repeats, teeth->lines, teeth->halves);
+    for (int k = 0; k < period; k++) {
         const GfWrench *halves = teeth->halves[k];
-        add_load(on_teeth, k, length, slots->bottom, on_iron(teeth, k));
-        add_load(on_slots, k, length, slots->bottom,
+        add_load(slots, on_teeth, k, period, length, on_iron(teeth, k, period));
+        add_load(slots, on_slots, k, period, length,
                  (GfWrench){halves[0].force + halves[1].force, halves[0].moment + halves[1].moment});
     }
     return GF_OK;

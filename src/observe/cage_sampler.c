@@ -199,11 +199,11 @@ static GfStatus current_spectrum(void *state, GfScene *scene, GfArray *arrays)
     (void)state;
     const GfArray *current = gf_scene_array(scene, "current_A");
     GfTimeline timeline;
-    double complex *lines = NULL;
+    GfLines lines;
     GF_TRY(gf_timeline_create(scene, current, &timeline));
     GF_TRY(gf_timeline_lines(&timeline, current, scene->arena, &lines));
     for (size_t k = 0; k < gf_array_size(arrays); k++) {
-        arrays[0].values[k] = cabs(lines[k]);
+        arrays[0].values[k] = cabs(gf_line_of(&lines, (int)(k / lines.count), (int)(k % lines.count)));
     }
     *arrays[1].values = sideband_level(scene, current, &timeline.spectrum);
     return GF_OK;

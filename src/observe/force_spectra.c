@@ -14,15 +14,28 @@ static bool wanted(const GfCase *spec)
     return spec->outputs.teeth && gf_has_timeline(spec);
 }
 
+static GfStatus split_lines(const GfTimeline *timeline, const GfArray *load, GfArena *scratch, GfArray *arrays)
+{
+    GfLines lines;
+    double(*split)[2] = NULL;
+    GF_TRY(gf_timeline_lines(timeline, load, scratch, &lines));
+    GF_TAKE(scratch, split, lines.held + 1); /* the first stays 0 */
+    for (size_t k = 0; k < (size_t)timeline->spectrum.lines; k++) {
+        for (int j = 0; j < lines.held; j++) {
+            gf_split_phasor(lines.values[k * lines.held + j], &split[j + 1][0], &split[j + 1][1]);
+        }
+        for (int j = 0; j < lines.count; j++) {
+            arrays[0].values[k * lines.count + j] = split[lines.places[j] + 1][0];
+            arrays[1].values[k * lines.count + j] = split[lines.places[j] + 1][1];
+        }
+    }
+    return GF_OK;
+}
+
 static GfStatus fill_spectrum(const GfTimeline *timeline, const GfArray *load, GfArray *arrays)
 {
     GfArena scratch = {0};
-    double complex *lines = NULL;
-    const GfStatus status = gf_timeline_lines(timeline, load, &scratch, &lines);
-    const size_t size = gf_array_size(&arrays[0]);
-    for (size_t k = 0; status == GF_OK && k < size; k++) {
-        gf_split_phasor(lines[k], &arrays[0].values[k], &arrays[1].values[k]);
-    }
+    const GfStatus status = split_lines(timeline, load, &scratch, arrays);
     gf_arena_clear(&scratch);
     return status;
 }

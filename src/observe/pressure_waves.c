@@ -73,17 +73,17 @@ static GfStatus prepare(GfScene *scene, void **state)
 static GfStatus add_slice(void *state, const GfSample *sample, const GfField *field, double *values)
 {
     const GfPartField *stator = &field->parts[GF_STATOR];
-    const int highest = highest_order(sample->scene->spec);
+    const int highest = highest_order(sample->scene->spec), repeats = gf_field_repeats(field);
     const double complex *stress = NULL;
-    GF_TRY(gf_stress_series_find(state, stator->arriving, stator->leaving, &stress));
+    GF_TRY(gf_stress_series_find(state, repeats, stator->arriving, stator->leaving, &stress));
     double *c = values + 2 * highest;
     c[0] += field->share * creal(stress[0]);
     c[1] += field->share * cimag(stress[0]);
-    const double complex step = gf_phasor(-field->turn);
+    const double complex step = gf_phasor(-repeats * field->turn);
     double complex turn = field->share;
-    for (int n = 1; n <= gf_min(highest, 2 * field->harmonics); n++) {
+    for (int k = 1, n = repeats; n <= highest && k <= 2 * (field->harmonics / repeats); k++, n += repeats) {
         turn *= step;
-        const double complex up = stress[n] * turn, down = stress[-n] * conj(turn);
+        const double complex up = stress[k] * turn, down = stress[-k] * conj(turn);
         c[2 * n] += creal(up + down);
         c[2 * n + 1] += cimag(up + down);
         c[-2 * n] += creal(I * (up - down));
@@ -94,16 +94,16 @@ static GfStatus add_slice(void *state, const GfSample *sample, const GfField *fi
 
 /* A cosine and a sine round the gap, each alternating, make two waves: Re(w e^(i (omega t - order theta))).
  * What does not alternate does not travel, and goes to the positive order alone. */
-static void split_into_waves(const double complex *lines, int line_count, int highest, GfArray *arrays)
+static void split_into_waves(const GfLines *lines, int line_count, int highest, GfArray *arrays)
 {
     for (int k = 0; k < line_count; k++) {
         const size_t middle = 2 * ((size_t)k * (2 * highest + 1) + highest);
-        const double complex *c = lines + middle;
         double *amplitude = arrays[0].values + middle, *phase = arrays[1].values + middle;
         for (int d = 0; d < 2; d++) {
-            gf_split_phasor(c[d], &amplitude[d], &phase[d]);
+            gf_split_phasor(gf_line_of(lines, k, 2 * highest + d), &amplitude[d], &phase[d]);
             for (int n = 1; n <= highest; n++) {
-                const double complex cosine = c[2 * n + d], sine = c[-2 * n + d];
+                const double complex cosine = gf_line_of(lines, k, 2 * (highest + n) + d);
+                const double complex sine = gf_line_of(lines, k, 2 * (highest - n) + d);
                 gf_split_phasor((cosine + I * sine) / (k ? 2 : 1), &amplitude[2 * n + d], &phase[2 * n + d]);
                 gf_split_phasor(k ? (cosine - I * sine) / 2 : 0, &amplitude[-2 * n + d], &phase[-2 * n + d]);
             }
@@ -168,10 +168,10 @@ static GfStatus pressure_waves(void *state, GfScene *scene, GfArray *arrays)
         return GF_OK;
     }
     GfArena scratch = {0};
-    double complex *lines = NULL;
+    GfLines lines;
     const GfStatus status = gf_timeline_lines(&timeline, series, &scratch, &lines);
     if (status == GF_OK) {
-        split_into_waves(lines, timeline.spectrum.lines, highest_order(scene->spec), arrays);
+        split_into_waves(&lines, timeline.spectrum.lines, highest_order(scene->spec), arrays);
         gf_timeline_describe(&timeline, &arrays[DESCRIPTION]);
         summarise(&timeline, scene->spec, arrays);
     }

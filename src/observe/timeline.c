@@ -3,6 +3,8 @@
 #include "base/numbers.h"
 #include "circuit/drive.h"
 
+#include <string.h>
+
 /* Forces have lines two electrical orders apart, and the window's main lobe reaches four lines either way. */
 static const double periods_to_resolve = 1.95, periods_to_try = 1.2;
 
@@ -50,10 +52,88 @@ GfStatus gf_axis_frequencies(const GfCase *spec, GfArena *arena, GfAxis *axis)
     return gf_axis_spaced(arena, 1 / (count * fabs(time_step(spec))), axis);
 }
 
-static GfSignals signals_of(const GfTimeline *timeline, int samples, const GfArray *array)
+static bool signals_repeat(const GfSignals *signals, int period)
+{
+    const size_t bytes = (size_t)(signals->count - period) * sizeof *signals->values;
+    for (int k = 0; k < signals->samples; k++) {
+        const double *row = signals->values + k * signals->stride;
+        if (memcmp(row, row + period, bytes) != 0) {
+            return false;
+        }
+    }
+    return true;
+}
+
+/* The least number of signals after which the rest are exact copies. */
+static int signals_period(const GfSignals *signals)
+{
+    for (int period = 1; period < signals->count; period++) {
+        if (signals->count % period == 0 && signals_repeat(signals, period)) {
+            return period;
+        }
+    }
+    return signals->count;
+}
+
+/* Numbers the signals that are ever other than 0, gives the rest -1, and returns how many the former are. */
+static int place_signals(const GfSignals *signals, int *places)
+{
+    for (int k = 0; k < signals->samples; k++) {
+        const double *row = signals->values + k * signals->stride;
+        for (int j = 0, count = signals->count; j < count; j++) {
+            places[j] |= row[j] != 0;
+        }
+    }
+    int held = 0;
+    for (int j = 0; j < signals->count; j++) {
+        places[j] = places[j] ? held++ : -1;
+    }
+    return held;
+}
+
+static GfStatus pack_signals(const GfLines *lines, GfArena *arena, GfSignals *signals)
+{
+    double *packed = NULL;
+    int *origins = NULL;
+    GF_TAKE(arena, packed, (size_t)signals->samples * lines->held);
+    GF_TAKE(arena, origins, lines->held);
+    for (int j = 0; j < signals->count; j++) {
+        if (lines->places[j] >= 0) {
+            origins[lines->places[j]] = j;
+        }
+    }
+    for (size_t k = 0; k < (size_t)signals->samples; k++) {
+        for (int j = 0; j < lines->held; j++) {
+            packed[k * lines->held + j] = signals->values[k * signals->stride + origins[j]];
+        }
+    }
+    *signals = (GfSignals){signals->samples, lines->held, (size_t)lines->held, signals->time, packed};
+    return GF_OK;
+}
+
+/* The signals of an array that need a transform, and all of `lines` but its values. */
+static GfStatus distinct_signals(const double *time, int samples, const GfArray *array, GfArena *arena,
+                                 GfSignals *signals, GfLines *lines)
 {
     const size_t count = gf_array_size(array) / array->axes[0].length;
-    return (GfSignals){samples, (int)count, count, timeline->time, array->values};
+    *signals = (GfSignals){samples, (int)count, count, time, array->values};
+    *lines = (GfLines){.count = signals->count};
+    GF_TAKE(arena, lines->places, count);
+    signals->count = signals_period(signals);
+    lines->held = place_signals(signals, lines->places);
+    for (int j = signals->count; j < lines->count; j++) {
+        lines->places[j] = lines->places[j - signals->count];
+    }
+    return lines->held < signals->count ? pack_signals(lines, arena, signals) : GF_OK;
+}
+
+static GfStatus choose_window(GfScene *scene, const GfArray *array, double period, GfArena *scratch,
+                              GfTimeline *timeline)
+{
+    GfSignals signals;
+    GfLines lines;
+    GF_TRY(distinct_signals(timeline->time, samples_to_transform(scene->spec), array, scratch, &signals, &lines));
+    return gf_record_spectrum_create(&signals, fabs(time_step(scene->spec)), period, scene->arena, &timeline->spectrum);
 }
 
 /* The lines of a faulty cage lie twice the slip's frequency apart, and those of a turning offset the speed apart. */
@@ -85,8 +165,10 @@ GfStatus gf_timeline_create(GfScene *scene, const GfArray *array, GfTimeline *ti
     const bool carrier_fits = spec->supply.kind != GF_SUPPLY_INVERTER ||
                               gf_spans_whole_periods(samples, step, 1 / spec->supply.inverter.carrier);
     const bool fits = carrier_fits && (spec->model != GF_MODEL_TIME_DOMAIN || cage_fits(scene, samples, step));
-    const GfSignals signals = signals_of(timeline, samples, array);
-    GF_TRY(gf_record_spectrum_create(&signals, step, fits ? period : 0, scene->arena, &timeline->spectrum));
+    GfArena scratch = {0};
+    const GfStatus status = choose_window(scene, array, fits ? period : 0, &scratch, timeline);
+    gf_arena_clear(&scratch);
+    GF_TRY(status);
     const double periods = timeline->spectrum.windowed && period > 0 ? samples * step / period : INFINITY;
     timeline->resolved = periods > (gf_is_timed(spec) ? periods_to_try : periods_to_resolve);
     if (periods < periods_to_resolve && gf_is_timed(spec)) {
@@ -98,14 +180,15 @@ GfStatus gf_timeline_create(GfScene *scene, const GfArray *array, GfTimeline *ti
     return GF_OK;
 }
 
-GfStatus gf_timeline_lines(const GfTimeline *timeline, const GfArray *array, GfArena *arena, double complex **lines)
+GfStatus gf_timeline_lines(const GfTimeline *timeline, const GfArray *array, GfArena *arena, GfLines *lines)
 {
-    const GfSignals signals = signals_of(timeline, timeline->spectrum.samples, array);
-    const size_t size = (size_t)timeline->spectrum.lines * signals.stride;
-    GF_TAKE(arena, *lines, size);
-    GF_TRY(gf_record_spectrum_apply(&timeline->spectrum, &signals, *lines));
+    GfSignals signals;
+    GF_TRY(distinct_signals(timeline->time, timeline->spectrum.samples, array, arena, &signals, lines));
+    const size_t size = (size_t)timeline->spectrum.lines * lines->held;
+    GF_TAKE(arena, lines->values, size);
+    GF_TRY(gf_record_spectrum_apply(&timeline->spectrum, &signals, lines->values));
     for (size_t k = 0; timeline->backwards && k < size; k++) {
-        (*lines)[k] = conj((*lines)[k]);
+        lines->values[k] = conj(lines->values[k]);
     }
     return GF_OK;
 }

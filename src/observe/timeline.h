@@ -21,8 +21,21 @@ typedef struct {
 /* Chooses the window to suit `array`, whose first axis is the samples. It warns of a record that is too short. */
 GfStatus gf_timeline_create(GfScene *scene, const GfArray *array, GfTimeline *timeline);
 
-/* The phasors of such an array, frequencies x the rest, in `arena`. Time counts from the first sample. */
-GfStatus gf_timeline_lines(const GfTimeline *timeline, const GfArray *array, GfArena *arena, double complex **lines);
+/* The phasors of an array's signals. Those that are copies round the gap, or are always 0, are not held. */
+typedef struct {
+    int count, held;
+    int *places;            /* of each signal among those held; -1 if it is always 0 */
+    double complex *values; /* frequencies x held */
+} GfLines;
+
+/* For such an array, in `arena`. Time counts from the first sample. */
+GfStatus gf_timeline_lines(const GfTimeline *timeline, const GfArray *array, GfArena *arena, GfLines *lines);
+
+static inline double complex gf_line_of(const GfLines *lines, int line, int signal)
+{
+    const int place = lines->places[signal];
+    return place < 0 ? 0 : lines->values[(size_t)line * lines->held + place];
+}
 
 /* Fills two companions: each line's true frequency, and whether the record was windowed. */
 void gf_timeline_describe(const GfTimeline *timeline, GfArray *arrays);
@@ -34,7 +47,7 @@ int gf_timeline_first_line(const GfTimeline *timeline, const GfCase *spec);
 static inline void gf_split_phasor(double complex phasor, double *amplitude, double *phase)
 {
     *amplitude = sqrt(creal(phasor) * creal(phasor) + cimag(phasor) * cimag(phasor));
-    *phase = carg(phasor) / GF_DEGREE;
+    *phase = phasor == 0 ? 0 : carg(phasor) / GF_DEGREE;
 }
 
 /* Sets every value of `count` arrays to NaN. */
