@@ -37,6 +37,10 @@ GfStatus gf_field_create(GfModel *model, GfArena *arena, GfField *field)
                 period->repeats * period->faces + model->machine.parts[side].cell_count);
     }
     GF_TAKE(arena, field->work, 8 * field->harmonics + most);
+    GF_TAKE(arena, field->scales, field->harmonics);
+    for (int k = 0; k < field->harmonics; k++) {
+        field->scales[k] = 1 / sqrt(8 * GF_PI * (k + 1));
+    }
     return GF_OK;
 }
 
@@ -73,14 +77,10 @@ static void fill_mouths(const GfScatterer *part, const double *arriving, const d
                 gf_plain(part->potentials, cells), 1, mouths, cells);
 }
 
-GF_VECTORISED static void unscale(int harmonics, const double *wave, double complex *coefficients)
+static void unscale(const GfField *field, const double *wave, double complex *coefficients)
 {
-    double *parts = (double *)coefficients;
-#pragma omp simd
-    for (int k = 0; k < harmonics; k++) {
-        const double scale = 1 / sqrt(8 * GF_PI * (k + 1));
-        parts[2 * k] = scale * wave[k];
-        parts[2 * k + 1] = scale * wave[harmonics + k];
+    for (int k = 0; k < field->harmonics; k++) {
+        coefficients[k] = field->scales[k] * CMPLX(wave[k], wave[field->harmonics + k]);
     }
 }
 
@@ -101,9 +101,9 @@ static void fill_part(GfField *field, GfSide side)
         fill_mouths(part, arriving, field->weights, field->work + 8 * count, field->parts[side].mouths);
     }
     gf_waves_add_scaled(count, part->echo, 1, emitted, arriving, arriving);
-    unscale(count, arriving, field->parts[side].arriving);
+    unscale(field, arriving, field->parts[side].arriving);
     gf_waves_add_scaled(count, part->reflection, 1, arriving, emitted, emitted);
-    unscale(count, emitted, field->parts[side].leaving);
+    unscale(field, emitted, field->parts[side].leaving);
 }
 
 GfStatus gf_field_solve(GfField *field, double angle, int slice, const double *weights)

@@ -22,6 +22,7 @@ typedef struct {
     GfPartField parts[2];
     double *weights;
     double *work;
+    double *scales; /* from a wave, as field/scatterer.h has it, to the coefficients of A */
     GfModel *model;
 } GfField;
 
