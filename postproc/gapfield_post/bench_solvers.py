@@ -83,7 +83,7 @@ def seconds_per_position(bench: Bench, poles: int, solver: str) -> float:
 
 def measure_crossover(bench: Bench) -> None:
     bench.page.clear_rows("crossover")
-    for poles in (6, 8, 12, 16, 24, 32, 48):
+    for poles in (2, 4, 6, 12, 24, 48):
         with one_core():
             direct, krylov = (seconds_per_position(bench, poles, solver) for solver in ("lapack", "krylov"))
         plan = plan_of(bench, generator(poles, 1))

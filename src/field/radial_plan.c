@@ -2,6 +2,7 @@
 #include "field/radial.h"
 
 #include "base/numbers.h"
+#include "machine/parts.h"
 
 typedef struct {
     double unknowns[2];
@@ -37,16 +38,20 @@ static double factor_bytes(const Sizes *sizes, GfMethod method, int group_size)
     return sizes->identity ? 0 : gf_linear_bytes(method, group_size, (int)all, (int)uncoupled) / sizes->blocks;
 }
 
-/* Operations for one position, were its matrix new. The Krylov method's run at about a third of the rate of the
- * factorisation's, and its steps grow as the gap closes. */
+/* Compares the costs of one position, in operations of the factorisation. The weights are fitted to the benchmark's
+ * crossover. They leave out the positions asked for, on which no result may depend. */
 static bool krylov_is_quicker(const GfMachine *machine, const Sizes *sizes, const GfFieldPlan *plan)
 {
+    const double per_entry = 340; /* to assemble, store and read it */
+    const double steps = 36;      /* of a centred rotor, with their slower rate counted in */
+    const double uses = 8;        /* of a concentric machine's factors, since its matrix soon repeats */
     const double all = sizes->unknowns[0] + sizes->unknowns[1];
-    const double fewer = fmin(sizes->unknowns[0], sizes->unknowns[1]);
-    const double direct = (sizes->eccentric ? all * all * all / 3 : fewer * fewer * (all - 2 * fewer / 3)) /
-                          (sizes->blocks * sizes->blocks);
+    const double fewer = sizes->eccentric ? all : fmin(sizes->unknowns[0], sizes->unknowns[1]);
+    const double factoring = fewer * fewer * (all - 2 * fewer / 3) / sizes->blocks + per_entry * fewer * all;
+    const double direct = factoring / sizes->blocks / (sizes->eccentric ? 1 : uses);
     const double step = 4 * sizes->coupling + 8.0 * plan->harmonics * (sizes->reach + 4) + 12 * all;
-    return !sizes->identity && !plan->constant && 3 * 60 * step * machine->source_count < direct;
+    const double gap = fabs(machine->parts[GF_STATOR].radius - machine->parts[GF_ROTOR].radius);
+    return !plan->constant && steps * sqrt(gap / gf_least_gap(machine)) * step * machine->source_count < direct;
 }
 
 static void choose_method(const GfMachine *machine, const Sizes *sizes, int ranks, double memory, GfFieldPlan *plan)

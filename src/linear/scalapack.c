@@ -23,21 +23,32 @@ typedef struct {
 
 static const int FIRST = 1;
 
+/* Larger blocks make dgemm no faster, and keep the other ranks waiting longer for each panel. */
+enum { LARGEST_BLOCK = 96 };
+
+/* PBLAS asks this function how large to make its products, and means it to be replaced: its own says 32. */
+int pilaenv_(const int *context, const char *precision) __attribute__((weak));
+int pilaenv_(const int *context, const char *precision)
+{
+    (void)context, (void)precision;
+    return LARGEST_BLOCK;
+}
+
 static Layout layout_of(const GfLinear *solver, int columns)
 {
     const int block = solver->entries.rows.block;
     return (Layout){{1, solver->group->grid, solver->size, columns, block, block, 0, 0, solver->entries.height}};
 }
 
-/* As near to a square as the number of ranks allows. */
+/* As near to a square as the number of ranks allows; else tall, which suits the upper triangle. */
 static void make_grid(GfGroup *group)
 {
-    int rows = (int)sqrt(group->size);
-    while (group->size % rows != 0) {
-        rows--;
+    int columns = (int)sqrt(group->size);
+    while (group->size % columns != 0) {
+        columns--;
     }
     group->handle = group->grid = Csys2blacs_handle(group->comm);
-    Cblacs_gridinit(&group->grid, "Row", rows, group->size / rows);
+    Cblacs_gridinit(&group->grid, "Row", group->size / columns, columns);
     group->has_grid = true;
 }
 
@@ -59,7 +70,7 @@ GfStatus gf_scalapack_factor(GfLinear *solver, const GfOperator *matrix, GfArena
     Cblacs_gridinfo(group->grid, &entries->rows.ranks, &entries->columns.ranks, &entries->rows.mine,
                     &entries->columns.mine);
     /* Large blocks keep dgemm fast; a dozen or more for each rank keep the ranks equally busy. */
-    entries->rows.block = gf_max(16, gf_min(128, matrix->size / (12 * entries->columns.ranks) / 16 * 16));
+    entries->rows.block = gf_max(16, gf_min(LARGEST_BLOCK, matrix->size / (12 * entries->rows.ranks) / 16 * 16));
     entries->columns.block = entries->rows.block;
     GF_TRY(gf_agree(group->comm, gf_entries_assemble(entries, matrix, arena)));
     int pivot = 0;
