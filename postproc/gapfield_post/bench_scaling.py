@@ -10,7 +10,7 @@ def rank_counts() -> list[int]:
 
 
 def eccentric_sweep(scenarios: int, positions: int = 720) -> Study:
-    """Every scenario has a geometry of its own, and every position a matrix of its own."""
+    """Every scenario has a geometry of its own, whose matrix changes with position."""
     return reference_study("eccentric-surface-12s4p", "dynamic-50", positions_deg=span(0, 360, positions),
                            sweep={SLOT_OPENING: span(3, 3.2, scenarios)}, outputs={"keep": []})
 

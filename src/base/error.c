@@ -12,7 +12,7 @@ const char *gf_error_message(void)
 }
 
 /* The arguments may point into `message`, so the text is made elsewhere first. */
-static void compose(const char *format, va_list arguments, const char *ending)
+__attribute__((format(printf, 1, 0))) static void compose(const char *format, va_list arguments, const char *ending)
 {
     char text[GF_MESSAGE_SIZE];
     (void)vsnprintf(text, sizeof text, format, arguments);
