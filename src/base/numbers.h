@@ -46,6 +46,12 @@ static inline int gf_gcd(int a, int b)
     return a < 0 ? -a : a;
 }
 
+/* 0 if either is 0. */
+static inline int gf_lcm(int a, int b)
+{
+    return a != 0 && b != 0 ? a / gf_gcd(a, b) * b : 0;
+}
+
 /* a modulo n, in 0 ... n - 1 for a negative a too. */
 static inline int gf_wrap(int a, int n)
 {
@@ -55,6 +61,21 @@ static inline int gf_wrap(int a, int n)
 static inline double gf_sinc(double x)
 {
     return fabs(x) < 1e-8 ? 1 : sin(x) / x;
+}
+
+/* The integral of e^(-rate t) over 0 < t < depth. Written so, no rate is a special case. */
+static inline double gf_fading(double rate, double depth)
+{
+    const double x = rate * depth;
+    if (x > 40) {
+        return 1 / rate;
+    }
+    return fabs(x) < 1e-14 ? depth : -expm1(-x) / rate;
+}
+
+static inline double gf_squared_modulus(double complex value)
+{
+    return creal(value) * creal(value) + cimag(value) * cimag(value);
 }
 
 /* e^(i angle) */

@@ -192,10 +192,7 @@ void gf_cage_equations_link(GfCageEquations *equations, const GfTablePlace *plac
 {
     const int sources = equations->sources;
     double *moved = equations->room + sources;
-    memset(moved, 0, (size_t)sources * sizeof *moved);
-    for (int k = 0; k < sources; k++) {
-        moved[place->images[k].source] += place->images[k].sign * weights[k];
-    }
+    gf_table_move(place, weights, moved);
     for (int k = 0; k < count; k++) {
         linkage[k] =
             place->images[k].sign * cblas_ddot(sources, matrix + place->images[k].source * sources, 1, moved, 1);

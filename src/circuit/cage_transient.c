@@ -112,7 +112,7 @@ static double find_torque(Transient *run, const GfTablePlace *place)
     gf_cage_equations_link(&run->circuit->resting, place, run->slope, sources, weights, run->moving);
     double torque = cblas_ddot(sources, weights, 1, run->moving, 1) / 2;
     if (run->machine->turning_offset != 0) {
-        const double complex velocity = I * run->machine->turning_offset * gf_phasor(place->angle);
+        const double complex velocity = gf_machine_rotor_velocity(run->machine, place->angle);
         torque -= creal(gf_table_force(place, weights, run->room) * conj(velocity));
     }
     return torque;

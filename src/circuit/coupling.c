@@ -44,7 +44,7 @@ static GfStatus probe_torque(void *context, double angle, double *row)
     const GfResponse *response = NULL;
     GF_TRY(gf_model_respond(survey->model, angle, &response));
     const double complex velocity =
-        survey->kind == GF_COUPLING_SHAFT_TORQUE ? I * survey->machine->turning_offset * gf_phasor(angle) : 0;
+        survey->kind == GF_COUPLING_SHAFT_TORQUE ? gf_machine_rotor_velocity(survey->machine, angle) : 0;
     for (int k = 0; k < survey->grid.width; k++) {
         const int entry = survey->entries[k];
         row[k] = response->torque[entry] + creal(velocity) * response->force[0][entry] +
@@ -115,7 +115,7 @@ static int first_count(const GfRig *rig, const Survey *survey)
         }
     }
     if (survey->kind != GF_COUPLING_INDUCTANCE) {
-        const int cogging = stator / gf_gcd(stator, rotor) * rotor;
+        const int cogging = gf_lcm(stator, rotor);
         spacing = gf_max(gf_max(stator, rotor), gf_min(cogging, gf_model_plan(survey->model)->harmonics));
     }
     const int count = gf_grid_round_up(8 * spacing / rig->machine->repeats);

@@ -179,16 +179,21 @@ GF_VECTORISED static double quadratic_form(int count, const double *triangle, co
 }
 
 /* Lagrange's cubic. */
+void gf_table_move(const GfTablePlace *place, const double *weights, double *moved)
+{
+    memset(moved, 0, (size_t)place->table->sources * sizeof *moved);
+    for (int k = 0; k < place->table->sources; k++) {
+        moved[place->images[k].source] += place->images[k].sign * weights[k];
+    }
+}
+
 double complex gf_table_force(const GfTablePlace *place, const double *weights, double *room)
 {
     const GfInductanceTable *table = place->table;
     const double t = place->share;
     const double factors[] = {-t * (t - 1) * (t - 2) / 6, (t + 1) * (t - 1) * (t - 2) / 2, -(t + 1) * t * (t - 2) / 2,
                               (t + 1) * t * (t - 1) / 6};
-    memset(room, 0, (size_t)table->sources * sizeof *room);
-    for (int k = 0; k < table->sources; k++) {
-        room[place->images[k].source] += place->images[k].sign * weights[k];
-    }
+    gf_table_move(place, weights, room);
     double complex force = 0;
     for (int k = 0; k < 4; k++) {
         force +=

@@ -30,6 +30,9 @@ GfTablePlace gf_table_place(const GfInductanceTable *table, double angle);
 /* The inductances of the images, sources x sources, or with `slope` their change per radian. */
 void gf_table_inductance(const GfTablePlace *place, bool slope, double *matrix);
 
+/* Moves the weights to the sources that stand for them in the table. */
+void gf_table_move(const GfTablePlace *place, const double *weights, double *moved);
+
 /* The pull on the rotor. `room` holds one number for each source. */
 double complex gf_table_force(const GfTablePlace *place, const double *weights, double *room);
 

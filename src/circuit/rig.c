@@ -47,7 +47,7 @@ int gf_rig_alike(const GfRig *rig)
     const GfMachine *machine = rig->machine;
     const int stator = machine->fixed_offset != 0 ? 1 : gf_max(1, machine->parts[GF_STATOR].symmetry);
     const int rotor = machine->turning_offset != 0 ? 1 : gf_max(1, machine->parts[GF_ROTOR].symmetry);
-    const int in_turn = stator / gf_gcd(stator, rotor) * rotor;
+    const int in_turn = gf_lcm(stator, rotor);
     return in_turn / gf_gcd(in_turn, machine->repeats);
 }
 

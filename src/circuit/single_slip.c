@@ -299,11 +299,6 @@ static void solve_loops(GfSlipSolver *solver, int count)
     take_steps(solver, 0, count);
 }
 
-static double square(double complex value)
-{
-    return creal(value) * creal(value) + cimag(value) * cimag(value);
-}
-
 static bool settle_eddies(GfSlipSolver *solver)
 {
     const GfCage *cage = solver->cage;
@@ -313,10 +308,10 @@ static bool settle_eddies(GfSlipSolver *solver)
         double step = 0, size = 0;
         for (int loop = cage->meshes; loop < cage->loops; loop++) {
             solver->step[loop] = loop_residual(solver, loop) / loop_impedance(solver, loop, loop);
-            step += square(solver->step[loop]);
+            step += gf_squared_modulus(solver->step[loop]);
         }
         for (int loop = cage->stator_loops; loop < cage->loops; loop++) {
-            size += square(solver->now.loop_current[loop]);
+            size += gf_squared_modulus(solver->now.loop_current[loop]);
         }
         if (step <= SETTLED * SETTLED * size) {
             return true;
@@ -378,7 +373,7 @@ static void find_rotor_losses(GfSlipSolver *solver)
     }
     const double resistance = cage->machine->spec->machine.parts[GF_ROTOR].cage.segment_resistance;
     for (int k = 0; k < GF_END_RINGS * cage->bars->slots; k++) {
-        now->ring_loss += resistance * square(phasor_at(now->ring_current, k)) / 2;
+        now->ring_loss += resistance * gf_squared_modulus(phasor_at(now->ring_current, k)) / 2;
     }
 }
 

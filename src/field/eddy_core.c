@@ -13,7 +13,7 @@ static GfStatus strip_rings(const GfMachine *machine, int rings, GfArena *arena,
     if (rings == 0) {
         return GF_OK;
     }
-    part->radius = part->away > 0 ? part->rings[rings - 1].outer : part->rings[rings - 1].inner;
+    part->radius = gf_far_side(&part->rings[rings - 1], part->away);
     part->rings += rings;
     part->ring_count -= rings;
     return GF_OK;

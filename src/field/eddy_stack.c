@@ -91,18 +91,12 @@ void gf_eddy_stack_solve(const GfEddyStack *stack, int order, const GfTwoPort *p
     }
 }
 
-/* The integral of e^(-rate u) from 0 to depth. */
-static double fading(double rate, double depth)
-{
-    return rate == 0 ? depth : -expm1(-rate * depth) / rate;
-}
-
 void gf_layer_loads(const GfLayer *layer, int order, double loads[2])
 {
     const double inner = fmin(layer->near, layer->far), outer = fmax(layer->near, layer->far);
     const double depth = log(outer / inner), q = exp(-order * depth);
-    const double from_inner = inner * inner * fading(order - 2, depth),
-                 from_outer = outer * outer * fading(order + 2, depth);
+    const double from_inner = inner * inner * gf_fading(order - 2, depth),
+                 from_outer = outer * outer * gf_fading(order + 2, depth);
     loads[layer->near > layer->far] = (from_inner - q * from_outer) / -expm1(-2 * order * depth);
     loads[layer->near < layer->far] = (from_outer - q * from_inner) / -expm1(-2 * order * depth);
 }

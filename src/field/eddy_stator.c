@@ -16,7 +16,7 @@ static bool lies_in(const GfPatch *patch, GfSide side, int ring)
 static double next_cut(const GfMachine *machine, GfSide side, int ring, double from)
 {
     const GfPart *part = &machine->parts[side];
-    double next = part->away > 0 ? part->rings[ring].outer : part->rings[ring].inner;
+    double next = gf_far_side(&part->rings[ring], part->away);
     for (const GfSource *source = machine->sources; source < machine->sources + machine->source_count; source++) {
         for (int k = 0; k < 2 * source->patch_count; k++) {
             const double edge = k % 2 ? source->patches[k / 2].outer : source->patches[k / 2].inner;
@@ -36,8 +36,8 @@ GfStatus gf_eddy_stack_of(const GfMachine *machine, GfSide side, int count, GfAr
     GF_TAKE(arena, stack->layers, 2 * count); /* a ring holds two layers of coil sides at most */
     for (int ring = 0; ring < count; ring++) {
         const GfCell *cell = &part->rings[ring];
-        const double end = part->away > 0 ? cell->outer : cell->inner;
-        for (double near = part->away > 0 ? cell->inner : cell->outer; near != end && stack->count < 2 * count;) {
+        const double end = gf_far_side(cell, part->away);
+        for (double near = gf_far_side(cell, -part->away); near != end && stack->count < 2 * count;) {
             const double far = next_cut(machine, side, ring, near);
             stack->layers[stack->count++] = (GfLayer){
                 near, far, cell->permeability, machine->spec->machine.parts[side].rings[ring].conductivity, ring};

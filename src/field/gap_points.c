@@ -15,15 +15,13 @@ typedef struct {
 
 static GfStatus find_leaving(const GfField *field, GfSide side, double depth, GfArena *scratch, Leaving *leaving)
 {
-    GfPartSpectra spectra;
     leaving->count = gf_spectra_harmonics(field, depth);
-    GF_TRY(gf_spectra_create(field, side, leaving->count, scratch, &spectra));
-    GF_TAKE(scratch, leaving->waves, leaving->count + 1);
+    GF_TRY(gf_spectra_leaving_waves(field, side, 1, leaving->count, scratch, &leaving->waves));
     const double complex step = gf_phasor(side == GF_ROTOR ? -field->pose.angle : 0);
     double complex phase = 1;
     for (int n = 1; n <= leaving->count; n++) {
         phase *= step;
-        leaving->waves[n] = gf_series_fade(n, leaving->count) * phase * gf_spectra_leaving(&spectra, n);
+        leaving->waves[n] *= gf_series_fade(n, leaving->count) * phase;
     }
     return GF_OK;
 }

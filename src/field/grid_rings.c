@@ -39,14 +39,9 @@ static GfStatus beside_part(const GfField *field, GfSide side, GfGrid grid, GfAr
 {
     const GfPart *part = &field->model->machine.parts[side];
     GfSeries series;
-    GfPartSpectra spectra;
     double complex *waves = NULL;
     GF_TRY(open_series(field, grid, part->radius, scratch, &series));
-    GF_TRY(gf_spectra_create(field, side, series.most, scratch, &spectra));
-    GF_TAKE(scratch, waves, gf_max(series.most, field->harmonics) + 1);
-    for (int n = 1; n <= series.most; n++) {
-        waves[n] = gf_spectra_leaving(&spectra, n);
-    }
+    GF_TRY(gf_spectra_leaving_waves(field, side, 1, gf_max(series.most, field->harmonics), scratch, &waves));
     add_fading(&series, part->radius, -part->away, series.most, waves);
     for (int n = 1; n <= field->harmonics; n++) {
         waves[n] = field->parts[side].arriving[n - 1];
@@ -137,7 +132,7 @@ static GfStatus behind_part(const GfField *field, GfSide side, GfGrid grid, GfAr
     double offset = 0;
     if (through < part->column_count) {
         const GfCell *cell = &part->cells[part->columns[through].first_cell];
-        edge = part->away > 0 ? cell->outer : cell->inner;
+        edge = gf_far_side(cell, part->away);
         GF_TRY(open_series(field, grid, edge, scratch, &series));
         GF_TRY(gf_spectra_rear_flux(field, side, series.most, scratch, &waves));
         for (int n = 1; n <= series.most; n++) {

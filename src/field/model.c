@@ -105,8 +105,9 @@ static void add_slice(const GfModel *model, const GfSlice *slice, GfResponse *su
 {
     const GfResponse *part = model->slice;
     const size_t square = (size_t)sum->sources * sum->sources;
+    const double complex turn = gf_phasor(slice->turns[GF_STATOR]);
     for (size_t k = 0; k < square && sum->torque; k++) {
-        const double complex force = gf_phasor(slice->turns[GF_STATOR]) * (part->force[0][k] + I * part->force[1][k]);
+        const double complex force = turn * (part->force[0][k] + I * part->force[1][k]);
         part->force[0][k] = creal(force);
         part->force[1][k] = cimag(force);
     }

@@ -36,16 +36,6 @@ void gf_patch_moments(const GfPatch *patch, double permeability, double lambda, 
     moments[0] = moments[1] + I * lambda * (up + down) * phase / permeability;
 }
 
-/* The integral of e^(-rate t) over 0 < t < depth. Written so, no rate is a special case. */
-static double fading(double rate, double depth)
-{
-    const double x = rate * depth;
-    if (x > 40) {
-        return 1 / rate;
-    }
-    return fabs(x) < 1e-14 ? depth : -expm1(-x) / rate;
-}
-
 static double faded(double x)
 {
     return x > 80 ? 0 : exp(-x);
@@ -62,10 +52,10 @@ double gf_band_field(const GfBand *band, double lambda, double u, double *slope)
         const double power = band->kind == GF_BAND_COIL ? 2 : 1;
         const double at = fmin(fmax(u, band->from), band->to);
         if (u > band->from) {
-            below = faded(lambda * (u - at) - power * at) * fading(lambda + power, at - band->from);
+            below = faded(lambda * (u - at) - power * at) * gf_fading(lambda + power, at - band->from);
         }
         if (u < band->to) {
-            above = faded(lambda * (at - u) - power * at) * fading(lambda - power, band->to - at);
+            above = faded(lambda * (at - u) - power * at) * gf_fading(lambda - power, band->to - at);
         }
     }
     if (slope) {
@@ -78,12 +68,12 @@ double gf_band_mutual(const GfBand *p, const GfBand *q, double lambda)
 {
     if (p->from == q->from) {
         const double depth = p->to - p->from;
-        return pow(p->inner, 4) * (fading(-4, depth) - fading(lambda - 2, depth)) / (lambda * (lambda + 2));
+        return pow(p->inner, 4) * (gf_fading(-4, depth) - gf_fading(lambda - 2, depth)) / (lambda * (lambda + 2));
     }
     const GfBand *lower = p->from < q->from ? p : q;
     const GfBand *upper = p->from < q->from ? q : p;
     return gf_band_field(lower, lambda, upper->from, NULL) * upper->inner * upper->inner *
-           fading(lambda - 2, upper->to - upper->from);
+           gf_fading(lambda - 2, upper->to - upper->from);
 }
 
 double gf_band_beyond(const GfBand *band, double u)
@@ -100,7 +90,7 @@ double gf_band_rise(const GfBand *band, double start, double u)
     const double inside = fmin(fmax(u, band->from), band->to) - band->from;
     if (band->kind == GF_BAND_COIL) {
         return gf_band_beyond(band, band->from) * (fmin(u, band->from) - start) +
-               (band->outer * band->outer * inside - band->inner * band->inner * fading(-2, inside)) / 2;
+               (band->outer * band->outer * inside - band->inner * band->inner * gf_fading(-2, inside)) / 2;
     }
     return band->kind == GF_BAND_MAGNET ? band->outer * inside - band->inner * expm1(inside) : -band->outer * inside;
 }
@@ -123,7 +113,7 @@ double gf_band_mean_mutual(const GfBand *p, const GfBand *q, double start)
 
 GfLayerMode gf_layer_mode(double lambda, double depth)
 {
-    return (GfLayerMode){lambda, faded(lambda * depth), 2 * lambda * fading(2 * lambda, depth)};
+    return (GfLayerMode){lambda, faded(lambda * depth), 2 * lambda * gf_fading(2 * lambda, depth)};
 }
 
 void gf_layer_images(GfLayerMode mode, int walls, const double ends[2], double images[2])

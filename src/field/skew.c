@@ -42,7 +42,7 @@ GfPose gf_slice_pose(const GfMachine *machine, const GfSlice *slice, double angl
 {
     GfPose pose = {.angle = angle + slice->turns[GF_ROTOR] - slice->turns[GF_STATOR],
                    .centre = gf_machine_rotor_centre(machine, angle)};
-    pose.velocity = I * (pose.centre - machine->fixed_offset);
+    pose.velocity = gf_machine_rotor_velocity(machine, angle);
     if (slice->turns[GF_STATOR] != 0) {
         pose.centre *= gf_phasor(-slice->turns[GF_STATOR]);
         pose.velocity *= gf_phasor(-slice->turns[GF_STATOR]);

@@ -140,12 +140,6 @@ double complex gf_spectra_potential(const GfPartSpectra *spectra, int n, int nod
     return potential;
 }
 
-double complex gf_spectra_leaving(const GfPartSpectra *spectra, int n)
-{
-    const GfField *field = spectra->field;
-    return n <= field->harmonics ? field->parts[spectra->side].leaving[n - 1] : gf_spectra_potential(spectra, n, 0);
-}
-
 GfStatus gf_spectra_leaving_waves(const GfField *field, GfSide side, int repeats, int count, GfArena *scratch,
                                   double complex **waves)
 {
@@ -153,7 +147,7 @@ GfStatus gf_spectra_leaving_waves(const GfField *field, GfSide side, int repeats
     GF_TRY(create(field, side, repeats, count, scratch, &spectra));
     *waves = spectra.flux; /* each harmonic's wave takes the place of its flux */
     for (int n = repeats; n <= count; n += repeats) {
-        (*waves)[n] = gf_spectra_leaving(&spectra, n);
+        (*waves)[n] = n <= field->harmonics ? field->parts[side].leaving[n - 1] : gf_spectra_potential(&spectra, n, 0);
     }
     return GF_OK;
 }

@@ -30,8 +30,6 @@ GfStatus gf_spectra_rear_flux(const GfField *field, GfSide side, int count, GfAr
 /* The potential at a node of the rings, for n > 0. */
 double complex gf_spectra_potential(const GfPartSpectra *spectra, int n, int node);
 
-double complex gf_spectra_leaving(const GfPartSpectra *spectra, int n);
-
 /* The mean potential at ln r = u in a ring; with `ring` -1 at the face; with the number of rings, at the core.
  * Its slope is added to `slope`. */
 double gf_spectra_mean(const GfField *field, GfSide side, int ring, double u, double *slope);

@@ -40,7 +40,7 @@ static GfStatus list_slots(const GfPart *stator, GfArena *arena, GfTeeth *teeth)
             slots->columns[column->slot] = k;
             slots->centres[column->slot] = column->centre;
             slots->half_mouth = stator->core_radius * (mouth->to - mouth->from) / 2;
-            slots->bottom = stator->away > 0 ? last->outer : last->inner;
+            slots->bottom = gf_far_side(last, stator->away);
         }
     }
     for (int k = 0; k < slots->count; k++) {
@@ -57,7 +57,7 @@ static GfStatus close_behind(const GfPart *stator, int harmonics, GfArena *arena
     for (const GfColumn *column = stator->columns; column < stator->columns + stator->column_count; column++) {
         if (column->through) {
             const GfCell *last = &stator->cells[column->first_cell + column->cell_count - 1];
-            const double edge = stator->away > 0 ? last->outer : last->inner;
+            const double edge = gf_far_side(last, stator->away);
             return gf_air_contour_create(&teeth->slots, harmonics, edge,
                                          edge * exp(stator->away * decay_behind / harmonics),
                                          teeth->slots.half_mouth * edge / stator->core_radius, arena, &teeth->behind);

@@ -6,6 +6,7 @@
 
 #include "base/numbers.h"
 #include "machine/coreless.h"
+#include "machine/magnets.h"
 
 #include <cblas.h>
 #include <string.h>
@@ -42,12 +43,6 @@ GfStatus gf_two_rotors_plan(const GfMachine *machine, GfFieldPlan *plan)
     plan->harmonics = engine.harmonics;
     plan->bytes = 2.0 * (4 + READINGS) * machine->source_count * engine.harmonics * sizeof(double complex);
     return GF_OK;
-}
-
-/* The integral of e^(rate v) from 0 to `depth`. */
-static double grown(double rate, double depth)
-{
-    return rate == 0 ? depth : expm1(rate * depth) / rate;
 }
 
 static double magnet_depth(const GfTwoRotors *engine, const GfCoreless *machine, int rotor)
@@ -92,10 +87,9 @@ static double complex piece_moment(const GfTwoRotors *engine, const GfCoreless *
 {
     const GfMagnetsSpec *magnets = &machine->magnets;
     const double away = piece->rotor == GF_OUTER ? 1 : -1, depth = magnet_depth(engine, machine, piece->rotor);
-    const double twist = magnets->magnetisation == GF_HALBACH    ? away * magnets->places.count / 2
-                         : magnets->magnetisation == GF_PARALLEL ? -1
-                                                                 : 0;
-    const double entering = grown(away - n, depth), returning = exp((away - n) * depth) * grown(-away - n, depth);
+    const double twist = gf_magnets_twist(magnets, away);
+    const double entering = gf_fading(n - away, depth),
+                 returning = exp((away - n) * depth) * gf_fading(n + away, depth);
     const double complex ahead = over_arc(piece, n + twist), behind = over_arc(piece, n - twist);
     const double scale = piece->remanence * engine->faces[piece->rotor] * n /
                          (2 * GF_MU0 * magnets->permeability * (1 + exp(-2 * n * depth)));
@@ -108,9 +102,9 @@ static double ring_means(const GfTwoRotors *engine, const GfCorelessSpec *size, 
 {
     const double inner = size->coil_inner, outer = size->coil_outer, depth = log(outer / inner);
     const double area = (outer * outer - inner * inner) / 2;
-    means[GF_INNER] = pow(engine->faces[GF_INNER] / inner, n) * inner * inner * grown(2 - n, depth) / area;
-    means[GF_OUTER] = pow(outer / engine->faces[GF_OUTER], n) * outer * outer * grown(-2 - n, depth) / area;
-    return 2 * pow(inner, 4) * (grown(4, depth) - grown(2 - n, depth)) / ((n + 2) * area * area);
+    means[GF_INNER] = pow(engine->faces[GF_INNER] / inner, n) * inner * inner * gf_fading(n - 2, depth) / area;
+    means[GF_OUTER] = pow(outer / engine->faces[GF_OUTER], n) * outer * outer * gf_fading(n + 2, depth) / area;
+    return 2 * pow(inner, 4) * (gf_fading(-4, depth) - gf_fading(n - 2, depth)) / ((n + 2) * area * area);
 }
 
 /* Each source's turns e^(i n angle), and each rotor source's conjugated waves. A search coil on the rotor

@@ -85,7 +85,7 @@ static void lay_coil(const GfMachine *machine, const GfCoilSpec *coil, GfSource 
     }
 }
 
-static bool carries(const GfCase *spec, const GfSource *source, int coil)
+bool gf_source_carries(const GfCase *spec, const GfSource *source, int coil)
 {
     const GfWindingSpec *winding = &spec->machine.winding;
     if (source->role == GF_SOURCE_SHORT) {
@@ -99,11 +99,11 @@ GfStatus gf_lay_winding(const GfMachine *machine, GfArena *arena, GfSource *sour
     const GfMachineSpec *spec = &machine->spec->machine;
     int coils = 0;
     for (int k = 0; k < spec->winding.coil_count; k++) {
-        coils += carries(machine->spec, source, k);
+        coils += gf_source_carries(machine->spec, source, k);
     }
     GF_TAKE(arena, source->patches, 2 * coils * gf_max(1, spec->parts[GF_STATOR].slots.section_count));
     for (int k = 0; k < spec->winding.coil_count; k++) {
-        if (carries(machine->spec, source, k)) {
+        if (gf_source_carries(machine->spec, source, k)) {
             lay_coil(machine, &spec->winding.coils[k], source);
         }
     }

@@ -4,6 +4,9 @@
 
 #include "machine/machine.h"
 
+/* Whether this coil of the winding belongs to the source of a path, or of a short. */
+bool gf_source_carries(const GfCase *spec, const GfSource *source, int coil);
+
 /* Each gives patches to a source whose role and index are set. */
 GfStatus gf_lay_winding(const GfMachine *machine, GfArena *arena, GfSource *source);
 GfStatus gf_lay_search_coil(const GfMachine *machine, GfArena *arena, GfSource *source);

@@ -2,6 +2,7 @@
 
 #include "base/hash.h"
 #include "base/numbers.h"
+#include "machine/coils.h"
 #include "machine/losses.h"
 
 static uint64_t hash_places(uint64_t key, const GfPlaces *places)
@@ -80,15 +81,12 @@ static void add_source(const GfMachine *machine, int index, GfCoreless *coreless
     const GfWindingSpec *winding = &spec->winding;
     switch (source->role) {
     case GF_SOURCE_PATH:
-        for (const GfCoilSpec *coil = winding->coils; coil < winding->coils + winding->coil_count; coil++) {
-            if (coil->phase * winding->paths + coil->path == source->index) {
-                add_coil(coreless, index, coil, winding->turns);
+    case GF_SOURCE_SHORT:
+        for (int k = 0; k < winding->coil_count; k++) {
+            if (gf_source_carries(machine->spec, source, k)) {
+                add_coil(coreless, index, &winding->coils[k], winding->turns);
             }
         }
-        break;
-    case GF_SOURCE_SHORT:
-        add_coil(coreless, index, &winding->coils[machine->spec->faults.winding.shorts[source->index].coil],
-                 winding->turns);
         break;
     case GF_SOURCE_SEARCH:
         coreless->coils[coreless->coil_count++] =

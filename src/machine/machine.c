@@ -177,3 +177,8 @@ double complex gf_machine_rotor_centre(const GfMachine *machine, double angle)
 {
     return machine->fixed_offset + (machine->turning_offset == 0 ? 0 : machine->turning_offset * gf_phasor(angle));
 }
+
+double complex gf_machine_rotor_velocity(const GfMachine *machine, double angle)
+{
+    return machine->turning_offset == 0 ? 0 : I * machine->turning_offset * gf_phasor(angle);
+}

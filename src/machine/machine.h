@@ -16,6 +16,12 @@ typedef struct {
     GfHolds holds;
 } GfCell;
 
+/* The radius of the end that is farther from the gap, in a part with this `away`. */
+static inline double gf_far_side(const GfCell *cell, int away)
+{
+    return away > 0 ? cell->outer : cell->inner;
+}
+
 /* Cells one behind another, on one centre line: a slot's sections, or an inset or spoke magnet. */
 typedef struct {
     double centre;
@@ -115,5 +121,8 @@ GfStatus gf_machine_copy(const GfMachine *machine, GfArena *arena, GfMachine *co
 bool gf_source_lies_on(const GfSource *source, GfSide side);
 
 double complex gf_machine_rotor_centre(const GfMachine *machine, double angle);
+
+/* Of that centre, per radian of the rotor's turn. */
+double complex gf_machine_rotor_velocity(const GfMachine *machine, double angle);
 
 #endif

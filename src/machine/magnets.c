@@ -4,6 +4,14 @@
 #include "machine/losses.h"
 #include "machine/parts.h"
 
+double gf_magnets_twist(const GfMagnetsSpec *magnets, double away)
+{
+    if (magnets->magnetisation == GF_HALBACH) {
+        return away * magnets->places.count / 2;
+    }
+    return magnets->magnetisation == GF_PARALLEL ? -1 : 0;
+}
+
 static GfPatch magnet_patch(const GfMachine *machine, const GfDemagnetisation *piece)
 {
     const GfMagnetsSpec *spec = &machine->spec->machine.parts[piece->part].magnets;
@@ -28,11 +36,7 @@ static GfPatch magnet_patch(const GfMachine *machine, const GfDemagnetisation *p
     patch.to = patch.axis + (piece->to - 0.5) * spec->width;
     patch.strength = piece->magnet % 2 == 0 ? spec->remanence : -spec->remanence;
     patch.tilt = spec->magnetisation == GF_TANGENTIAL ? GF_PI / 2 : 0;
-    if (spec->magnetisation == GF_PARALLEL) {
-        patch.twist = -1;
-    } else if (spec->magnetisation == GF_HALBACH) {
-        patch.twist = part->away * spec->places.count / 2.0;
-    }
+    patch.twist = gf_magnets_twist(spec, part->away);
     return patch;
 }
 

@@ -12,11 +12,6 @@ static GfCell layer_behind(double near, int away, double depth)
     return (GfCell){.inner = fmin(near, far), .outer = fmax(near, far), .to = GF_TURN, .permeability = 1};
 }
 
-static double far_side(const GfCell *cell, int away)
-{
-    return away > 0 ? cell->outer : cell->inner;
-}
-
 static GfStatus draw_rings(const GfPartSpec *spec, GfArena *arena, GfPart *part)
 {
     part->ring_count = spec->ring_count;
@@ -27,7 +22,7 @@ static GfStatus draw_rings(const GfPartSpec *spec, GfArena *arena, GfPart *part)
         *ring = layer_behind(part->core_radius, part->away, spec->rings[k].thickness);
         ring->permeability = spec->rings[k].permeability;
         ring->holds = spec->rings[k].holds;
-        part->core_radius = far_side(ring, part->away);
+        part->core_radius = gf_far_side(ring, part->away);
     }
     return GF_OK;
 }
@@ -35,7 +30,7 @@ static GfStatus draw_rings(const GfPartSpec *spec, GfArena *arena, GfPart *part)
 static GfCell *add_cell(GfPart *part, GfColumn *column, double width, double depth)
 {
     GfCell *cell = &part->cells[part->cell_count++];
-    const double near = column->cell_count++ > 0 ? far_side(cell - 1, part->away) : part->core_radius;
+    const double near = column->cell_count++ > 0 ? gf_far_side(cell - 1, part->away) : part->core_radius;
     *cell = layer_behind(near, part->away, depth);
     cell->from = column->centre - width / 2;
     cell->to = column->centre + width / 2;

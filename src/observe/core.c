@@ -61,7 +61,7 @@ static int probe(const GfCore *core, int cell, int place)
 static double bottom(const GfPart *part, const GfColumn *column)
 {
     const GfCell *last = &part->cells[column->first_cell + column->cell_count - 1];
-    return part->away > 0 ? last->outer : last->inner;
+    return gf_far_side(last, part->away);
 }
 
 static int cell_at(const GfPart *part, const GfColumn *column, double radius)
@@ -196,7 +196,7 @@ static GfStatus probe_field(GfCore *core, const GfSample *sample, int slice)
     }
     for (int k = 0; k < part->cell_count; k++) {
         const GfCell *cell = &part->cells[k];
-        const double radii[] = {(cell->inner + cell->outer) / 2, part->away > 0 ? cell->outer : cell->inner};
+        const double radii[] = {(cell->inner + cell->outer) / 2, gf_far_side(cell, part->away)};
         const double walls[] = {cell->from, cell->to};
         GF_TRY(gf_field_on_grid(core->field, core->side, GF_IN_CELL, k, 2, radii, 2, walls,
                                 core->points + CELL_PROBES * k));

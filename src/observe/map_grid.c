@@ -54,7 +54,7 @@ static bool find_air_behind(const GfPart *part, GfCell *air)
     for (int k = 0; k < part->column_count; k++) {
         const GfCell *cell = &part->cells[part->columns[k].first_cell];
         if (part->columns[k].through) {
-            edge = part->away > 0 ? cell->outer : cell->inner;
+            edge = gf_far_side(cell, part->away);
         }
     }
     *air = (GfCell){
@@ -71,11 +71,11 @@ GfStatus gf_map_grid_create(const GfMachine *machine, GfSide side, GfArena *aren
     edges[count++] = part->radius;
     for (int k = 0; k < part->ring_count + part->cell_count; k++) {
         const GfCell *cell = k < part->ring_count ? &part->rings[k] : &part->cells[k - part->ring_count];
-        edges[count++] = part->away > 0 ? cell->outer : cell->inner;
+        edges[count++] = gf_far_side(cell, part->away);
     }
     GfCell air;
     if (find_air_behind(part, &air)) {
-        edges[count++] = part->away > 0 ? air.outer : air.inner;
+        edges[count++] = gf_far_side(&air, part->away);
     }
     GF_TRY(subdivide(edges, count, RADIAL_STEPS, arena, &grid->radii, &grid->rows));
 

@@ -1,11 +1,8 @@
 #include "observe/slip_means.h"
 
-#include <math.h>
+#include "base/numbers.h"
 
-static double square(double complex value)
-{
-    return creal(value * conj(value));
-}
+#include <math.h>
 
 static void add_point(const GfSlipPoint *point, int phases, const double complex *axes, double share,
                       GfSlipMeans *means)
@@ -25,12 +22,13 @@ static void add_point(const GfSlipPoint *point, int phases, const double complex
     for (int phase = 0; phase < phases; phase++) {
         forward += phasors->current[phase] * conj(axes[phase]);
         backward += phasors->current[phase] * axes[phase];
-        means->apparent += share * sqrt(square(phasors->current[phase]) * square(phasors->voltage[phase])) / 2;
-        means->current[phase] += share * square(phasors->current[phase]) / 2;
-        means->voltage[phase] += share * square(phasors->voltage[phase]) / 2;
+        means->apparent +=
+            share * sqrt(gf_squared_modulus(phasors->current[phase]) * gf_squared_modulus(phasors->voltage[phase])) / 2;
+        means->current[phase] += share * gf_squared_modulus(phasors->current[phase]) / 2;
+        means->voltage[phase] += share * gf_squared_modulus(phasors->voltage[phase]) / 2;
     }
-    means->forward += share * square(forward);
-    means->backward += share * square(backward);
+    means->forward += share * gf_squared_modulus(forward);
+    means->backward += share * gf_squared_modulus(backward);
 }
 
 /* Position by position, so that each response is found once for all the slips. */

@@ -44,7 +44,7 @@ static int cogging_repeats(const GfMachine *machine, const GfDrive *drive)
     }
     const int stator = part_symmetry(&machine->parts[GF_STATOR], &parts[GF_STATOR].magnets.places);
     const int rotor = part_symmetry(&machine->parts[GF_ROTOR], &parts[GF_ROTOR].magnets.places);
-    return stator && rotor ? stator / gf_gcd(stator, rotor) * rotor : 0;
+    return gf_lcm(stator, rotor);
 }
 
 static GfStatus make_machine(GfScene *scene)

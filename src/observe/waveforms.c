@@ -114,7 +114,7 @@ static GfStatus powers(void *state, const GfSample *sample, double *values)
     }
     double work = sample->torque;
     if (scene->machine.turning_offset != 0) {
-        const double complex velocity = I * scene->machine.turning_offset * gf_phasor(sample->angle);
+        const double complex velocity = gf_machine_rotor_velocity(&scene->machine, sample->angle);
         work += sample->force[0] * creal(velocity) + sample->force[1] * cimag(velocity);
     }
     values[1] = work * sample->speed;

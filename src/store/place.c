@@ -17,7 +17,7 @@ static bool same_file(const struct stat *a, const struct stat *b)
     return a->st_dev == b->st_dev && a->st_ino == b->st_ino;
 }
 
-static GfStatus name_files(const char *path, GfPlace *place)
+static GfStatus name_files(const char *path, GfFilePlace *place)
 {
     char *real = realpath(path, NULL);
     const char *name = real ? real : path;
@@ -28,13 +28,13 @@ static GfStatus name_files(const char *path, GfPlace *place)
     return fits ? GF_OK : GF_FAIL(GF_BAD_INPUT, "the result file's name is too long");
 }
 
-bool gf_place_is_file(const GfPlace *place, const char *path)
+bool gf_place_is_file(const GfFilePlace *place, const char *path)
 {
     struct stat own, other;
     return stat(place->path, &own) == 0 && stat(path, &other) == 0 && same_file(&own, &other);
 }
 
-static GfStatus check_kind(const GfPlace *place, const char *path, const char *study_path)
+static GfStatus check_kind(const GfFilePlace *place, const char *path, const char *study_path)
 {
     struct stat file;
     if (stat(path, &file) != 0) {
@@ -50,7 +50,7 @@ static GfStatus check_kind(const GfPlace *place, const char *path, const char *s
     return GF_OK;
 }
 
-static GfStatus take_lock(const char *path, GfPlace *place)
+static GfStatus take_lock(const char *path, GfFilePlace *place)
 {
     while (!place->locked) {
         const int descriptor = open(place->lock, O_RDWR | O_CREAT | O_CLOEXEC | O_NOFOLLOW, 0666);
@@ -78,9 +78,9 @@ static GfStatus take_lock(const char *path, GfPlace *place)
     return GF_OK;
 }
 
-GfStatus gf_place_claim(const char *path, const char *study_path, GfOldFile old, GfPlace *place)
+GfStatus gf_place_claim(const char *path, const char *study_path, GfOldFile old, GfFilePlace *place)
 {
-    *place = (GfPlace){0};
+    *place = (GfFilePlace){0};
     GF_TRY(name_files(path, place));
     GF_TRY(check_kind(place, path, study_path));
     GF_TRY(take_lock(path, place));
@@ -94,7 +94,7 @@ GfStatus gf_place_claim(const char *path, const char *study_path, GfOldFile old,
     return GF_OK;
 }
 
-GfStatus gf_place_check_room(const GfPlace *place, double bytes)
+GfStatus gf_place_check_room(const GfFilePlace *place, double bytes)
 {
     static const char advice[] = "store less with outputs.keep, or ask for fewer positions";
     struct statvfs disk;
@@ -113,12 +113,12 @@ GfStatus gf_place_check_room(const GfPlace *place, double bytes)
     return GF_OK;
 }
 
-GfStatus gf_place_publish(const GfPlace *place)
+GfStatus gf_place_publish(const GfFilePlace *place)
 {
     return rename(place->draft, place->path) == 0 ? GF_OK : GF_FAIL(GF_IO_ERROR, "%s", strerror(errno));
 }
 
-void gf_place_release(GfPlace *place)
+void gf_place_release(GfFilePlace *place)
 {
     if (place->locked) {
         unlink(place->draft);

@@ -17,21 +17,21 @@ typedef struct {
     bool resuming;
     bool locked;
     int lock_descriptor;
-} GfPlace;
+} GfFilePlace;
 
 /* Locks the name against other runs, and refuses a file that is there unless `old` allows it. The system drops
  * the lock of a process that dies. Release the place whatever this returns. */
-GfStatus gf_place_claim(const char *path, const char *study_path, GfOldFile old, GfPlace *place);
+GfStatus gf_place_claim(const char *path, const char *study_path, GfOldFile old, GfFilePlace *place);
 
 /* Refuses a new file of this size if the disk, or the process's limit, has no room for it. */
-GfStatus gf_place_check_room(const GfPlace *place, double bytes);
+GfStatus gf_place_check_room(const GfFilePlace *place, double bytes);
 
 /* Whether `path` leads to the file that is in this place. */
-bool gf_place_is_file(const GfPlace *place, const char *path);
+bool gf_place_is_file(const GfFilePlace *place, const char *path);
 
 /* Gives the draft its name, in place of any old file. */
-GfStatus gf_place_publish(const GfPlace *place);
+GfStatus gf_place_publish(const GfFilePlace *place);
 
-void gf_place_release(GfPlace *place);
+void gf_place_release(GfFilePlace *place);
 
 #endif

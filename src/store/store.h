@@ -7,8 +7,8 @@
 
 typedef struct {
     MPI_Comm comm;
-    const char *path; /* as the user typed it */
-    GfPlace place;    /* rank 0 holds its lock */
+    const char *path;  /* as the user typed it */
+    GfFilePlace place; /* rank 0 holds its lock */
     GfResultFile file;
     GfRows rows; /* this rank's */
 } GfStore;

@@ -286,7 +286,8 @@ static double number_at(const GfSweepAxis *axis, double share)
     return fabs(number) < 1e-15 * fabs(steps->span) ? 0 : number;
 }
 
-GfStatus gf_axis_value(const GfSweepAxis *axis, int index, const GfDraw *sample, GfArena *arena, const GfNode **value)
+GfStatus gf_sweep_axis_value(const GfSweepAxis *axis, int index, const GfDraw *sample, GfArena *arena,
+                             const GfNode **value)
 {
     const char *key = axis->target.dotted;
     const double share = gf_axis_sampled(axis)

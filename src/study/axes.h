@@ -42,7 +42,8 @@ GfStatus gf_axis_offer(GfSweepAxis *axis, const GfMachineSpec *machine, GfArena 
 GfStatus gf_axis_count(GfSweepAxis *axis);
 
 /* `sample` serves a sampled key, and `index` any other. */
-GfStatus gf_axis_value(const GfSweepAxis *axis, int index, const GfDraw *sample, GfArena *arena, const GfNode **value);
+GfStatus gf_sweep_axis_value(const GfSweepAxis *axis, int index, const GfDraw *sample, GfArena *arena,
+                             const GfNode **value);
 
 /* Lays one of its values over a tree. */
 GfStatus gf_axis_apply(const GfSweepAxis *axis, const GfNode *value, GfArena *arena, GfNode **tree);

@@ -44,7 +44,7 @@ static GfStatus read_axes(GfStudy *study, const GfNode *sweep)
 static GfStatus lay_value(const GfSweepAxis *axis, int index, const GfDraw *sample, GfArena *arena, GfNode **root)
 {
     const GfNode *value = NULL;
-    GF_TRY(gf_axis_value(axis, index, sample, arena, &value));
+    GF_TRY(gf_sweep_axis_value(axis, index, sample, arena, &value));
     return gf_axis_apply(axis, value, arena, root);
 }
 
@@ -217,7 +217,7 @@ static GfStatus value_at(const GfStudy *study, int index, int key, GfArena *aren
 {
     const GfSweepAxis *axis = &study->axes[key];
     const GfDraw sample = sample_at(study, index);
-    return gf_axis_value(axis, index / axis->stride % axis->count, &sample, arena, value);
+    return gf_sweep_axis_value(axis, index / axis->stride % axis->count, &sample, arena, value);
 }
 
 /* Makes the name, and lays the swept values over *root unless that is NULL. */
