@@ -1,11 +1,17 @@
 """Studies for the tests to start from."""
 import copy
 
+import numpy as np
 import yaml
 
 from conftest import ROOT
 
 REFERENCE = ROOT / "tests/reference"
+
+
+def gauss(count, start, end):
+    nodes, weights = np.polynomial.legendre.leggauss(count)
+    return start + (end - start) * (nodes + 1) / 2, weights * (end - start) / 2
 
 
 def merged(base, changes):

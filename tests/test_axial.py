@@ -5,6 +5,7 @@ import numpy as np
 import pytest
 import yaml
 from conftest import ROOT
+from machines import gauss
 from scipy.spatial.distance import cdist
 from scipy.spatial.transform import Rotation
 
@@ -30,11 +31,6 @@ def small(scenarios, permeability=1.05, **changes):
     study = copy.deepcopy(SMALL)
     study["machine"]["rotor"]["magnets"]["permeability"] = permeability
     return {**study, "scenarios": [{"name": name, "faults": faults} for name, faults in scenarios.items()], **changes}
-
-
-def gauss(count, start, end):
-    nodes, weights = np.polynomial.legendre.leggauss(count)
-    return start + (end - start) * (nodes + 1) / 2, weights * (end - start) / 2
 
 
 def polar(radius, angle, height):

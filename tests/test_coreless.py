@@ -5,6 +5,7 @@ import numpy as np
 import pytest
 import yaml
 from conftest import ROOT
+from machines import gauss
 
 MU0 = 4e-7 * np.pi
 NAMES = list("ABCDEFGHI")
@@ -22,11 +23,6 @@ def two_rotors(permeability=1.05, **changes):
     study["machine"]["rotor"]["magnets"]["permeability"] = permeability
     study["machine"]["stator"]["winding"] = {"turns": 120, "phases": NAMES, "layout": [NAMES]}
     return study
-
-
-def gauss(count, start, end):
-    nodes, weights = np.polynomial.legendre.leggauss(count)
-    return start + (end - start) * (nodes + 1) / 2, weights * (end - start) / 2
 
 
 def powers(values):

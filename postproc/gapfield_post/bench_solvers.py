@@ -8,7 +8,7 @@ import yaml
 
 from .bench_page import at_least, at_most, number_text, seconds_text
 from .bench_timing import ENVIRONMENT, ROOT, Bench, Study, one_core
-from .solver import find_gapfield
+from .solver import run_gapfield
 
 DGEMM = """
 import time, numpy
@@ -44,7 +44,7 @@ class Plan:
 
 
 def plan_of(bench: Bench, study: Study) -> Plan:
-    text = subprocess.run([find_gapfield(), "check", bench.write(study)], capture_output=True, text=True).stdout
+    text = run_gapfield(["check", str(bench.write(study))])
     return Plan(int(re.findall(r"(\d+) unknowns", text)[0]), re.findall(r"Solver +(\w+)", text)[0])
 
 

@@ -2,7 +2,6 @@
 import math
 import tempfile
 import time
-from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -35,12 +34,11 @@ def answer(scenario: Scenario, index: int, fineness: float, steel: Steel | None,
     return Answer(read_tables(folder, load), nodes, meshing, solving)
 
 
-def getdp_seconds(study: Path, scenario: str | None = None, fineness: float = 0.5,
-                  settings: Sequence[str] = ()) -> float:
+def getdp_seconds(study: Path, scenario: str | None, fineness: float) -> float:
     """For the scenario's first position: the best of three, without meshing and without GetDP's start-up."""
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
-        first = answer(solve_scenario(study, scenario, settings, folder), 0, fineness, None, folder)
+        first = answer(solve_scenario(study, scenario, (), folder), 0, fineness, None, folder)
         best = min([first.solve_seconds, *(solve(folder) for _ in range(REPEATS - 1))])
         (folder / "empty.pro").write_text("Resolution {}\n")
         return best - min(run_getdp(folder, "empty.pro")[0] for _ in range(REPEATS))

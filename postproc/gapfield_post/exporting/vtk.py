@@ -49,8 +49,7 @@ def unstructured(grids: list[Grid]) -> str:
         data_array("flux_density_T", "Float64", np.hstack([table[:, 2:4], flat])), "</PointData>\n</Piece>\n"]))
 
 
-def write_map(path: Path, results: Results, row: int, index: int) -> None:
-    grids = read_grids(results, row, index)
+def write_map(path: Path, results: Results, row: int, grids: list[Grid]) -> None:
     if not grids:
         raise BadInput(f"{results.path}: scenario {results.names[row]!r} has no map")
     with replacing(path, results.path) as draft:
@@ -60,12 +59,15 @@ def write_map(path: Path, results: Results, row: int, index: int) -> None:
 def write_vtk(path: Path, results: Results, row: int, position: float | None) -> None:
     axis = map_axis(results, row)
     if path.suffix.lower() == ".vtu":
-        write_map(path, results, row, 0 if position is None else axis.index(str(position)))
+        write_map(path, results, row, read_grids(results, row, 0 if position is None else axis.index(str(position))))
         return
     steps = []
     with replacing(path, results.path) as draft:
-        for index in [k for k in range(len(axis.values)) if k == 0 or read_grids(results, row, k)]:
+        for index in range(len(axis.values)):
+            grids = read_grids(results, row, index)
+            if index and not grids:
+                continue
             part = path.with_name(f"{path.stem}-{index + 1}.vtu")
-            write_map(part, results, row, index)
+            write_map(part, results, row, grids)
             steps.append(f'<DataSet timestep="{axis.label(index)}" file={quoteattr(part.name)}/>\n')
         draft.write_text(document("Collection", "".join(steps)), encoding="utf-8")

@@ -37,7 +37,7 @@ def machine_figures(results: Results, rows: list[int]) -> Iterator[str]:
             if looks not in drawn:
                 drawn.append(looks)
                 yield framed(cross_section(machine, 0, results.names[row]), "machine")
-        for row in [row for row in rows if has_map(results) and read_grids(results, row, 0)][:2]:
+        for row in itertools.islice((row for row in rows if has_map(results) and read_grids(results, row, 0)), 2):
             yield framed(flux_map(results, row, 0), "map")
     except Failure as failure:
         yield f'<p class="notice">The machine cannot be drawn: {html.escape(str(failure))}</p>'
